@@ -1,0 +1,1 @@
+"""Buy grid reserves and set how much to buy, by ERCOT's rules."""
