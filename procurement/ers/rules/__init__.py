@@ -1,0 +1,1 @@
+"""The ERS market arithmetic: pure functions on frozen values, in exact numbers."""
