@@ -19,7 +19,7 @@ _UNIT = re.compile(
 
 @dataclass(frozen=True)
 class Column:
-    """`required`: the header must be there. `blank`: an empty cell gives `default`, as an absent column does."""
+    """`required`: the header must be there. `blank`: an empty cell gives `default`, as no column does."""
 
     name: str
     parse: Callable[[Any], Any] = cells.text

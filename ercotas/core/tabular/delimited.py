@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ercotas.core.tabular import limits
-from ercotas.core.tabular.numbers import Notation, looks_numeric
+from ercotas.core.tabular.notation import Notation, looks_numeric
 from ercotas.core.tabular.sheet import Sheet
 from ercotas.core.tabular.source import file_fault
 

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ercotas.core.tabular import limits
-from ercotas.core.tabular.numbers import Notation
+from ercotas.core.tabular.notation import Notation
 
 
 class Sheet(ABC):

@@ -10,7 +10,7 @@ from typing import Any
 from ercotas.core.errors import BadInput, Problem
 from ercotas.core.tabular import cells, formulas, limits
 from ercotas.core.tabular.columns import Column, Header, find_header
-from ercotas.core.tabular.numbers import Notation
+from ercotas.core.tabular.notation import Notation
 from ercotas.core.tabular.opening import open_sheets
 from ercotas.core.tabular.source import Source, file_fault
 
@@ -128,7 +128,7 @@ def _read_sheet(table: Table, header: Header, columns: Sequence[Column]) -> None
 
 
 def _shifted(header: Header, lines: Mapping[int, list[str]]) -> set[int]:
-    """The rows that a stray delimiter has made wider than the header, so that their cells are out of place."""
+    """The rows that a stray delimiter has made wider than the header, putting cells out of place."""
     width = len(header.titles)
     named = max(place for place, title in enumerate(header.titles, 1) if title)
     wide = {number: line for number, line in lines.items() if len(line) > width or any(line[named:])}
@@ -202,7 +202,7 @@ def _parse(text: str, column: Column, notation: Notation) -> tuple[str, Any, str
 
 
 def _doubt_day_order(table: Table, rows: Sequence[Row], name: str) -> None:
-    """Where decimals take commas, 01/02/2024 is usually 1 February. Only a day past the 12th proves US order."""
+    """Where decimals take commas, 01/02/2024 is usually 1 February. A day past the 12th proves US order."""
     dated = [
         (row, int(match[1]), int(match[2]))
         for row in rows

@@ -1,6 +1,6 @@
 """Reads one workbook from standard input, and pickles its sheets to standard output.
 
-This runs as a process of its own. calamine lays a sheet out as a full grid, so one far-away cell in a tiny file
+This runs as its own process. calamine lays a sheet out as a full grid, so one far-away cell in a tiny file
 makes it ask for gigabytes, and when Rust is refused memory it aborts: nothing can catch that in-process.
 """
 

@@ -44,7 +44,7 @@ class Notation:
         return cls(False, True, ".,")
 
     def plain(self, text: str) -> str:
-        """Rewrite a number with a decimal point. Other text is left alone; a doubtful number is a ValueError."""
+        """Rewrite a number with a decimal point. Other text is left alone; a doubtful number raises."""
         match = _NUMBER.fullmatch(text) if self.commas_allowed else None
         if not match:
             return text
