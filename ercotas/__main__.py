@@ -1,0 +1,3 @@
+from ercotas.cli import main
+
+main()

@@ -1,0 +1,38 @@
+"""The `database://` broker: kombu's pgmq transport, on the database that Django uses."""
+
+from typing import Any
+
+from django.db import connections
+from kombu.transport import pgmq
+from pgmq import PGMQueue
+from psycopg_pool import ConnectionPool
+
+POLL_SECONDS = 0.1
+
+
+class Channel(pgmq.Channel):
+    default_wait_time_seconds = 0  # a long poll would hold up acknowledgements and shutdown
+
+
+class Transport(pgmq.Transport):
+    Channel = Channel
+    polling_interval = POLL_SECONDS
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        # A worker acknowledges only between drains, and a busy one takes no more tasks until it has.
+        super().drain_events(connection, timeout=timeout and min(timeout, POLL_SECONDS))
+
+    def _create_pgmq_client(self) -> PGMQueue:
+        # Our own pool, since pgmq's drops options such as sslmode and does not quote passwords.
+        parameters = connections["default"].get_connection_params()
+        pool = ConnectionPool(
+            kwargs={k: v for k, v in parameters.items() if k not in ("context", "cursor_factory")},
+            min_size=1,
+            max_size=2,
+            timeout=self.client.connect_timeout,
+            check=ConnectionPool.check_connection,
+            open=True,
+        )
+        client = PGMQueue(pool=pool, conn_string=None, init_extension=False)
+        client._own_pool = True  # so that closing the client closes the pool
+        return client
