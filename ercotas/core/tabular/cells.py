@@ -11,7 +11,9 @@ from ercotas.core.tabular import dates
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
 )
-_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+# Dashes and full-width forms. NFKC would go too far: it turns 5² into 52.
+_TO_ASCII = dict.fromkeys(map(ord, "‐‑‒–—−"), "-") | {0xFEE0 + n: chr(n) for n in range(0x21, 0x7F)}
+_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,6})?")
 _SIGNED = re.compile(r"(?P<sign>[-+]?)\$? ?(?P<digits>[\d.][\d.,'’ ]*?)(?P<power>[eE][-+]?\d{1,3})? ?\$?")
 _DIGITS = re.compile(r"(?:\d+|[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*)(?:\.\d*)?|\.\d+")
 _GROUPING = str.maketrans("", "", ",'’ ")
@@ -46,7 +48,7 @@ def text(cell: object) -> str:
 
 
 def code(cell: object) -> str:
-    return " ".join(text(cell).translate(_DASHES).upper().split())
+    return " ".join(text(cell).translate(_TO_ASCII).upper().split())
 
 
 def _without_noise(value: Decimal) -> Decimal:
@@ -60,6 +62,8 @@ def _without_noise(value: Decimal) -> Decimal:
 
 def decimal(cell: object) -> Decimal:
     """`$1,234.50`, `(5.00)`, `.1` or `1.5E+3`, exactly."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return Decimal(cell)
     written = code(cell)
     if bracketed := re.fullmatch(r"(\$?) ?\( ?(.*?) ?\)", written):
         written = f"-{bracketed[1]}{bracketed[2]}"
@@ -130,7 +134,7 @@ def choice(*codes: str) -> Callable[[object], str]:
 
 def timestamp(cell: object) -> dt.datetime:
     """Aware only if the cell has an offset. `24:00` is midnight at the end of its day."""
-    return dates.parse(text(cell).translate(_DASHES))
+    return dates.parse(text(cell).translate(_TO_ASCII))
 
 
 def date(cell: object) -> dt.date:

@@ -2,7 +2,6 @@
 
 import codecs
 import csv
-import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -23,6 +22,10 @@ _MARKS = [
 ]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?[,;\t]*\n', re.IGNORECASE)
+# Bytes that it lacks, UTF-8's accents and punctuation, or whole words of another script.
+_NOT_WINDOWS_1252 = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\xa1-\xff]{4}|\x83.\x83"
+)
 _QUOTED = re.compile(r'"[^"]*"')
 _NOT_A_TABLE = "This is not a table. Send CSV, TSV, xlsx or xls, or a zip of them."
 
@@ -40,14 +43,15 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def _decode(name: str, content: bytes) -> str:
     marked = _marked_encoding(content)
-    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+    try:
+        return content.decode(marked or "utf-8")
+    except UnicodeDecodeError as error:
+        row = None if marked else content.count(b"\n", 0, error.start) + 1
     if not marked and b"\0" in content:
         raise file_fault(name, _NOT_A_TABLE)
-    raise file_fault(name, "The text is damaged, or in an unknown encoding. Save it as CSV UTF-8.")
+    if marked or _NOT_WINDOWS_1252.search(content):
+        raise file_fault(name, "The text is damaged, or in an unknown encoding. Save it as CSV UTF-8.", row)
+    return content.decode("cp1252")
 
 
 def _clean_text(name: str, content: bytes) -> str:
@@ -82,7 +86,10 @@ def _guess_delimiter(text: str) -> str:
 class TextSheet(Sheet):
     def __init__(self, name: str, content: bytes) -> None:
         super().__init__(name)
-        self._text = _clean_text(name, content)
+        try:
+            self._text = _clean_text(name, content)
+        except MemoryError:  # One emoji makes Python hold the whole text at four bytes a character.
+            raise file_fault(name, "The file is too big for the memory here. Split it.") from None
         self._delimiter = _guess_delimiter(self._text)
         rows = self._text.count("\n")
         if rows > limits.SHEET_ROWS:
@@ -106,8 +113,13 @@ class TextSheet(Sheet):
         lines: list[str] = []
 
         def remembered() -> Iterator[str]:
-            # StringIO would take four bytes for every character.
-            for line in io.TextIOWrapper(io.BytesIO(self._text.encode()), "utf-8", newline="\n"):
+            # StringIO or splitlines would copy the whole text, just to show its head.
+            start = 0
+            while start < len(self._text):
+                end = self._text.find("\n", start, start + limits.MB) + 1
+                if not end:
+                    raise file_fault(self.name, "The row is over the limit of 1 MB.", number)
+                line, start = self._text[start:end], end
                 lines.append(line)
                 yield line
 

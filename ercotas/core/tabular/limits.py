@@ -10,7 +10,7 @@ WORKBOOKS = 100
 
 SHEET_ROWS = 2_000_000
 SHEET_COLUMNS = 16_384
-SHEET_CELLS = 8_000_000
+SHEET_CELLS = 6_000_000
 
 # For all the workbooks of an upload together. Empty cells before the last used one count.
 WORKBOOK_CELLS = 5_000_000

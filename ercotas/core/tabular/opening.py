@@ -4,7 +4,6 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ercotas.core.tabular import limits
 from ercotas.core.tabular.delimited import TextSheet
@@ -34,14 +33,14 @@ def _is_clutter(member: zipfile.ZipInfo) -> bool:
     return not base or base.startswith((".", "~$", "Thumbs.db")) or member.filename.startswith("__MACOSX/")
 
 
-@dataclass
 class _Upload:
     """What is left of the limits, which all the files inside one upload share."""
 
-    bytes_left: int = limits.UNPACKED_BYTES
-    members_left: int = limits.ZIP_MEMBERS
-    workbooks_left: int = limits.WORKBOOKS
-    cells_left: int = limits.WORKBOOK_CELLS
+    def __init__(self) -> None:
+        self.bytes_left = limits.UNPACKED_BYTES
+        self.members_left = limits.ZIP_MEMBERS
+        self.workbooks_left = limits.WORKBOOKS
+        self.cells_left = limits.WORKBOOK_CELLS
 
     def open(self, name: str, content: bytes, depth: int) -> Iterator[Sheet]:
         if content.startswith(_ZIP):

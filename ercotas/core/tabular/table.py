@@ -18,6 +18,7 @@ _SHEET_ERROR = re.compile(r"#(?:N/A|UNCALCULATED|NAME\?|(?:DIV/0|REF|VALUE|NUM|N
 _SLASH_DATE = re.compile(r"(\d\d?)[-/](\d\d?)[-/]\d\d")
 _THOUSANDS = re.compile(r"[-($]*[1-9]\d{0,2}")
 _UNITS = re.compile(r"\d{3}(?:\.\d+)?\)?")
+_PUSHED_OUT = re.compile(r"[-\d.]+|yes|no|y|n|true|false", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -60,19 +61,15 @@ def read_table(source: Source, columns: Sequence[Column]) -> Table:
 def parse_records(records: Iterable[Mapping[str, str]], columns: Sequence[Column]) -> Table:
     """The same for a web grid. Wholly blank records are skipped, but keep their numbers."""
     table = Table()
-    lines = [
-        (number, [record.get(column.name) for column in columns])
-        for number, record in enumerate(records, 1)
-        if any(cells.text(value) for value in record.values())
-    ]
-    table.rows = [Row(number, "") for number, _ in lines]
-    for place, column in enumerate(columns):
-        # A key that a record lacks is an absent column; one that is there may still be empty.
-        absent = [not column.required and line[place] is None for _, line in lines]
-        _fill_default([row for row, gone in zip(table.rows, absent, strict=True) if gone], column)
-        rows = [row for row, gone in zip(table.rows, absent, strict=True) if not gone]
-        texts = [cells.text(line[place]) for (_, line), gone in zip(lines, absent, strict=True) if not gone]
-        _fill(table, rows, column, texts, Notation())
+    typed = {n: record for n, record in enumerate(records, 1) if any(map(cells.text, record.values()))}
+    table.rows = [Row(number, "") for number in typed]
+    for column in columns:
+        # A key that a record lacks is an absent column, which is not the same as an empty cell.
+        _fill_default(table.rows, column)
+        rows = [row for row in table.rows if column.required or column.name in typed[row.number]]
+        _fill(
+            table, rows, column, [cells.text(typed[row.number].get(column.name)) for row in rows], Notation()
+        )
     return table
 
 
@@ -144,7 +141,8 @@ def _shifted(header: Header, lines: Mapping[int, list[str]]) -> set[int]:
     }
     widths = {len(line) for line in lines.values()}
     if len(widths) == 1 and (len(split) < len(lines) or widths == {width}):
-        return shifted
+        # A spreadsheet pads the header when it saves a split row again, so look for what was pushed out.
+        split = {number for number in split if _PUSHED_OUT.fullmatch(lines[number][named])}
     return shifted | split
 
 

@@ -1,6 +1,7 @@
 """Worksheets of xlsx, xls and ods files."""
 
 import pickle
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -40,7 +41,7 @@ def read_workbook(name: str, content: bytes, cells_left: int) -> tuple[list[Shee
         raise file_fault(name, message) from error
     if done.returncode == workbook_process.ENCRYPTED:
         raise file_fault(name, "The workbook has a password. Save a copy without one.")
-    if done.returncode == workbook_process.TOO_BIG or b"memory allocation" in done.stderr:
+    if done.returncode == workbook_process.TOO_BIG or re.search(b"memory allocation|Cell limit", done.stderr):
         raise file_fault(name, _TOO_BIG)
     if done.returncode:
         cause = RuntimeError(done.stderr.decode(errors="replace"))
