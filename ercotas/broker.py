@@ -17,6 +17,7 @@ class Channel(pgmq.Channel):
 class Transport(pgmq.Transport):
     Channel = Channel
     polling_interval = POLL_SECONDS
+    default_connection_params: dict[str, Any] = {}  # or kombu warns that the URL names no host
 
     def drain_events(self, connection: Any, timeout: float | None = None) -> None:
         # A worker acknowledges only between drains, and a busy one takes no more tasks until it has.

@@ -20,11 +20,16 @@ def data_folder() -> Path:
     return CHECKOUT / ".ercotas" if CHECKOUT else platformdirs.user_data_path("ercotas").resolve()
 
 
+def create(home: Path) -> None:
+    """Private, since mail holds password links. Under root, PostgreSQL's account must pass through."""
+    home.mkdir(mode=0o711 if os.geteuid() == 0 else 0o700, parents=True, exist_ok=True)
+
+
 def secret_key(home: Path) -> str:
     """The key kept in the data folder, made on first use."""
     path = home / "secret_key"
     if not path.exists():
-        home.mkdir(parents=True, exist_ok=True)
+        create(home)
         # Linking a finished file (mode 600) into place lets processes that start together agree on one key.
         with tempfile.NamedTemporaryFile("w", dir=home) as draft:
             draft.write(secrets.token_urlsafe(48))

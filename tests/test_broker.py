@@ -1,9 +1,11 @@
+import socket
+
 import pytest
 from django.db import connection
 from kombu.exceptions import OperationalError
 
 from ercotas.celery import app
-from tests.harness.processes import free_port, wait_until
+from tests.harness.processes import wait_until
 
 
 def queued():
@@ -32,6 +34,8 @@ def test_a_worker_takes_more_tasks_than_it_has_processes(worker):
 
 @pytest.mark.parametrize("scheme", ["amqp", "redis"])
 def test_publishing_to_a_broker_that_is_down_raises(use_broker, scheme):
-    use_broker(f"{scheme}://127.0.0.1:{free_port()}")
-    with pytest.raises(OperationalError):
-        app.send_task("celery.accumulate")
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        use_broker(f"{scheme}://127.0.0.1:{deaf.getsockname()[1]}")
+        with pytest.raises(OperationalError):
+            app.send_task("celery.accumulate")

@@ -1,3 +1,5 @@
+import os
+import warnings
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
@@ -13,6 +15,10 @@ class Command(BaseCommand):
         parser.add_argument("--concurrency", type=int, default=4, help="tasks at once (default: 4)")
 
     def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
+        # Celery's own warning names a --uid option that this command lacks.
+        warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
+        if os.geteuid() == 0:
+            self.stderr.write("The worker is running as root. For real data, use an ordinary account.")
         worker = app.Worker(
             concurrency=concurrency,
             quiet=True,
