@@ -62,7 +62,7 @@ def test_period_hours_counts_the_weekend_period_only_in_summer():
 
 @pytest.mark.parametrize(
     ("end", "words"),
-    [("2025-05-31", "is before"), ("9999-12-31", "in the years"), ("30/9/25", "year-month-day")],
+    [("2025-05-31", "is before"), ("9999-12-31", "The year must be"), ("30/9/25", "year-month-day")],
 )
 def test_bad_dates_are_refused(end, words):
     assert words in refusal("period_hours", "--rules", "current", *SUMMER[:3], end)
@@ -191,3 +191,12 @@ def test_bad_input_exits_1_with_no_output_traceback_or_data_folder(write, tmp_pa
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr == "offers.csv, row 2, column mw, value 'lots': This is not a number.\n"
     assert not (tmp_path / "home").exists()
+
+
+@pytest.mark.parametrize("name", ["period_hours", "allocate", "clear_ers"])
+def test_the_manual_shows_what_the_command_prints(name, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    example = Path("docs/commands.md").read_text().split(f"$ ercotas {name} ")[1].split("```")[0]
+    arguments, *shown = example.splitlines()
+    printed = run(name, *arguments.split("|")[0].split()).splitlines()
+    assert [",".join(line.split(",")[:6]) for line in printed] == shown

@@ -81,7 +81,7 @@ def program_cost(cost_per_kw_year: Decimal, hours_per_day: int, business_days: i
 def _average(means: Sequence[Exact], service: str) -> Decimal:
     if not means:
         raise Refusal(f"A price cap needs at least one year's mean {service} price.")
-    return round_half_up(sum(map(Fraction, means), Fraction()) / len(means))
+    return round_half_up(sum((Fraction(mean) for mean in means), Fraction()) / len(means))
 
 
 def _cap(service: str, average: Decimal, program: Decimal | None) -> tuple[Decimal, str]:

@@ -25,11 +25,11 @@ def markets(draw):
         service = random.choice(SERVICES)
         return Offer("Q", f"R{number}", service, "P", mw, price, random.random() < 0.6, min_mw, price is None)
 
-    caps = amount(1500, 2, 0, 500, 1000), amount(1500, 2, 0, 500, 1000)
-    ceiling = random.choice([None, amount(30_000, 3, 0, 1000)])
+    caps = amount(4000, 2, 0, 500, 1000), amount(4000, 2, 0, 500, 1000)
+    ceiling = random.choice([None, amount(50_000, 3, 0, 9000, 9000)])
     hours = random.choice([0, 1, 7, 83, 83, 83])
     terms = PeriodTerms(
-        "P", hours, amount(9000 * hours, 2, 0, 500 * hours), *caps, ceiling, random.random() < 0.8
+        "P", hours, amount(30_000 * hours, 2, 0, 5000 * hours), *caps, ceiling, random.random() < 0.8
     )
     rules = ClearingRules(random.choice(["by_ramp", "single"]), Decimal("0.1"), Decimal("0.5"))
     return [offer(number) for number in range(draw(st.integers(0, 20)))], terms, rules, str(random.random())

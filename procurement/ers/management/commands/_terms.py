@@ -9,8 +9,6 @@ from ercotas.core.errors import Refusal
 from ercotas.core.file_command import iso_date
 from procurement.ers.rules.rulebooks import PeriodRule, TermRule
 
-# Wider than any market data, and narrow enough to catch a mistyped year.
-FIRST_YEAR, LAST_YEAR = 1970, 2200
 NO_WEH = "--weh changes nothing: WEH exists only in Jun–Sep under the 2013 rules."
 
 
@@ -23,8 +21,6 @@ def add_term_arguments(parser: CommandParser) -> None:
 def check_dates(start: date, end: date) -> None:
     if end < start:
         raise Refusal(f"--end {end} is before --start {start}.")
-    if start.year < FIRST_YEAR or end.year > LAST_YEAR:
-        raise Refusal(f"--start and --end must be in the years {FIRST_YEAR} to {LAST_YEAR}.")
 
 
 def periods_of(term: TermRule, weh: bool) -> list[PeriodRule]:
