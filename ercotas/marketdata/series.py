@@ -9,7 +9,7 @@ import pandas as pd
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`values` holds floats on a sorted, unique index of UTC interval starts. A missing value has no entry."""
+    """`values` has a sorted, unique index of UTC interval starts. A missing value has no entry."""
 
     name: str
     minutes: int

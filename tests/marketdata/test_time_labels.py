@@ -1,4 +1,4 @@
-"""Every way of labelling time gives the same UTC starts. Central time is UTC−5 in summer and UTC−6 in winter."""
+"""Every way of labelling time gives the same UTC starts. Central time is UTC−5, or UTC−6 in winter."""
 
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo

@@ -42,7 +42,7 @@ class Labels:
 
 @dataclass
 class Placed:
-    """UTC starts, NaT for a row that has none. `faults` pairs a message with the positions that it is about."""
+    """UTC starts, NaT for a row that has none. `faults` pairs each message with its rows' positions."""
 
     starts: Times
     faults: list[tuple[str, NDArray[np.intp]]] = field(default_factory=list)
@@ -94,7 +94,9 @@ def _to_utc(wall: Times, zone: ZoneInfo, *, daylight: bool) -> Times:
 def _clock_changes(wall: Times, zone: ZoneInfo) -> Iterator[tuple[Any, Any]]:
     """For each change on the labels' days, the time of it by the outgoing clock and by the incoming one."""
     days = pd.unique(wall[~np.isnat(wall)].astype("datetime64[D]").astype(np.int64)).astype("datetime64[D]")
-    lengths = _to_utc(days + 24 * HOUR, zone, daylight=True) - _to_utc(days, zone, daylight=True)
+    lengths = _to_utc((days + 24 * HOUR).astype(days.dtype), zone, daylight=True) - _to_utc(
+        days, zone, daylight=True
+    )
     for day in days[lengths != 24 * HOUR]:
         endings = [hour.hour_ending for hour in day_hours(day.item(), zone)]
         for ending, following in pairwise(endings):

@@ -73,9 +73,11 @@ class Grid:
                 self._refuse_shifted(index)
                 rows[index] = []
         width = len(self.headers)
-        tidy = [[cell if type(cell) is float else cells.text(cell) or None for cell in row] for row in rows]
+        tidy: list[list[Any]] = [
+            [cell if type(cell) is float else cells.text(cell) or None for cell in row] for row in rows
+        ]
         # All that matters of the cells past the header is whether there are any.
-        padding = [None] * width
+        padding: list[Any] = [None] * width
         tidy = [[*(row + padding)[:width], next(filter(None, row[width:]), None)] for row in tidy]
         return pd.DataFrame(tidy, columns=range(width + 1), dtype=object)
 
