@@ -34,7 +34,7 @@ def start_check(*, sources: Sequence[Source], user: User, timezone: str = "") ->
             handler=check_files,
             inputs={"uploads": [upload.pk for upload in uploads], "timezone": timezone},
             user=user,
-            back_url=reverse("marketdata:upload"),
+            back_url=reverse("marketdata:upload", query={"after": uploads[-1].pk, "timezone": timezone}),
         )
 
 

@@ -7,6 +7,8 @@ from ercotas.core import tables
 from ercotas.marketdata import catalogue
 from ercotas.marketdata.models import DataImport
 
+_NOWRAP = {"td": {"class": "nowrap"}}
+
 
 class Exact(tables.Number):
     """A stored value with all its digits, so that a small correction shows."""
@@ -16,7 +18,7 @@ class Exact(tables.Number):
 
 
 class _OfSeries(tables.Sheet):
-    name = django_tables2.Column("Series", attrs={"td": {"class": "nowrap"}})
+    name = django_tables2.Column("Series", attrs=_NOWRAP)
     minutes = tables.Number("Step", unit="\xa0min")
 
     def render_name(self, value: str) -> str:
@@ -50,7 +52,7 @@ class CorrectionTable(_OfSeries):
     start = tables.When("Interval starting")
     before = Exact("Before")
     after = Exact("After")
-    unit = django_tables2.Column(empty_values=())
+    unit = django_tables2.Column(empty_values=(), attrs=_NOWRAP)
 
     def render_unit(self, record: dict[str, Any]) -> str:
         return catalogue.unit(record["name"])
@@ -69,10 +71,10 @@ class FileTable(tables.Sheet):
 
 
 class ImportTable(tables.Table):
-    version = django_tables2.Column("Import", linkify=True)
+    version = django_tables2.Column("Import", linkify=True, attrs=_NOWRAP)
     created_at = tables.When("Saved")
     created_by = django_tables2.Column("By", default="system")
-    files = django_tables2.Column(orderable=False)
+    files = django_tables2.Column("Files", orderable=False)
     new_count = tables.Number("New values")
     corrected_count = tables.Number("Corrections")
 

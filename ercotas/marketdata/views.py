@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from ercotas.core import pages
 from ercotas.core.access import Request, for_overseers, for_staff
 from ercotas.core.models import Upload
+from ercotas.core.tabular import Source
 from ercotas.marketdata import services, store, tables
 from ercotas.marketdata.forms import UploadForm
 from ercotas.marketdata.models import DataImport, ImportedFile
@@ -38,11 +39,21 @@ def upload(request: Request) -> HttpResponse:
         intro="The files are checked first. You see what they would change before anything is saved.",
         button="Check the files",
         form=UploadForm,
+        form_options={"initial": _as_last_sent(request)},
         perform=partial(services.start_check, user=request.user),
         back=reverse("marketdata:index"),
         template="marketdata/upload.html",
         crumbs=_crumbs(),
     )
+
+
+def _as_last_sent(request: Request) -> dict[str, str]:
+    """Coming back from a refused check, the form still has its pasted text and time zone."""
+    after = request.GET.get("after", "")
+    pasted = Upload.objects.filter(name=Source.from_text("").name, created_by=request.user)
+    last = pasted.filter(pk=after).first() if after.isdecimal() and len(after) < 19 else None
+    text = last.source().content.decode(errors="replace") if last else ""
+    return {"text": text, "timezone": request.GET.get("timezone", "")}
 
 
 @for_overseers

@@ -60,6 +60,7 @@ def test_a_bad_file_names_its_rows_and_cannot_be_confirmed(client, post):
     page = client.get(check.get_absolute_url()).text
     assert "row 2, column RRS" in page
     assert "row 4, column Hour Ending" in page
+    assert table("1,x", "2,1", "27,1") in client.get(check.back_url).text
     assert client.post(reverse("marketdata:confirm", args=[check.pk])).status_code == 404
     assert store.latest_version() == 0
 

@@ -38,6 +38,8 @@ def problems(*texts):
         HEADER + '7/1/24,1,no,"$1,234.50",.1\n2024-07-01,2,,(5.00), \n',
         "rrs;HOUR  ENDING;delivery date;note;regup\n0,1;1;2024-07-01;x;1234,5\n;2;2024-07-01;;-5\n",
         CLEAN + CLEAN,
+        "DeliveryDate,HourEnding,AncillaryType,MCPC,DSTFlag\n07/01/2024,01:00,REGUP,1234.5,N\n"
+        "07/01/2024,01:00,RRS,0.1,N\n07/01/2024,02:00,REGUP,-5,N\n",
         "Date,mcpc,ancillarytype\n7/1/2024 12:00:00 AM,1234.50000,Regulation Up\n"
         "7/1/2024 12:00:00 AM,0.10000,responsive  reserve service\n7/1/2024 1:00:00 AM,-5,Regulation Up\n",
         "interval_start,price_reg_up,price_rrs\n2024-07-01T05:00:00Z,1234.5,0.1\n2024-07-01T06:00:00Z,-5,\n",
@@ -87,6 +89,17 @@ def test_every_bad_cell_of_every_file_is_named_at_once():
 def test_a_row_with_more_cells_than_headers_is_refused_and_not_read_shifted(rows_before):
     text = HEADER + "07/01/2024,01:00,N,1,1\n" * rows_before + "07/01/2024,02:00,N,1,234.50,7\n"
     assert [(p.row, "more cells" in p.message) for p in problems(text)] == [(2 + rows_before, True)]
+
+
+@pytest.mark.parametrize(("header_end", "last_cell"), [("", ""), (",,", "7")])
+def test_a_split_number_is_refused_where_blank_cells_would_hide_it(header_end, last_cell):
+    rows = [
+        HEADER.strip(),
+        "07/01/2024,1,N,1,1",
+        "07/01/2024,2,N,1,1",
+        f"07/01/2024,3,N,1,234.50,{last_cell}",
+    ]
+    assert [p.row for p in problems("".join(f"{row}{header_end}\n" for row in rows))] == [4]
 
 
 def test_two_values_for_one_hour_in_an_upload_name_both_rows():

@@ -88,6 +88,10 @@ class Grid:
             dropped |= frame[titled[0]] == self.headers[titled[0]]
         if sheet.delimiter:
             shifted = frame.iloc[:, len(self.headers) :].notna().any(axis=1)
+            if sheet.delimiter == "," and titled[-1] + 1 < len(self.headers):
+                # Under a header that ends in commas, a number in only some rows was pushed there.
+                pushed = pd.to_numeric(frame[titled[-1] + 1], errors="coerce").notna()
+                shifted |= pushed & (not pushed[~dropped].all())
             for index in np.flatnonzero(shifted):
                 self._refuse_shifted(int(index))
             dropped |= shifted

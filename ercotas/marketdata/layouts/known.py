@@ -78,6 +78,12 @@ class Layout:
         long = [self.values.kind, self.values.value] if isinstance(self.values, Long) else []
         return self.time.required + long
 
+    def describe(self) -> str:
+        columns = [spellings[0] for spellings in self.required]
+        if isinstance(self.values, Wide):
+            columns.append(f"a column such as {' or '.join(self.values.series or ['load', 'price_rrs'])}")
+        return f"{self.title}: {', '.join(columns)}."
+
     def matches(self, headers: Sequence[str]) -> bool:
         present = {normalise(header) for header in headers}
         if not all(present.intersection(map(normalise, spellings)) for spellings in self.required):
@@ -109,10 +115,10 @@ LAYOUTS = (
         minutes=60,
     ),
     Layout(
-        "the long export of day-ahead prices",
+        "The long export of day-ahead prices",
         Stamps(("Date",)),
         Long(("ancillarytype",), ("mcpc",), SERVICE_CODES | SERVICE_NAMES),
         minutes=60,
     ),
-    Layout("the product's own layout", Stamps(("interval_start",)), Wide()),
+    Layout("Any series", Stamps(("interval_start",)), Wide()),
 )

@@ -17,11 +17,7 @@ from ercotas.marketdata.layouts.known import LAYOUTS, Layout, Long, Wide
 from ercotas.marketdata.layouts.labels import read_labels
 from ercotas.marketdata.series import Series
 
-UNRECOGNISED = (
-    "No known layout was found. The header must have Delivery Date, Hour Ending and a column per service "
-    "(REGUP, REGDN, RRS, NSPIN, ECRS); or Date, mcpc and ancillarytype; or interval_start and a column "
-    "per series (such as load, wind or price_rrs)."
-)
+UNRECOGNISED = "No known layout was found. " + " ".join(layout.describe() for layout in LAYOUTS)
 
 
 @dataclass(frozen=True)
