@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db import connections
+from kombu import Connection
 from kombu.transport import pgmq
 from pgmq import PGMQueue
 from psycopg_pool import ConnectionPool
@@ -15,11 +16,12 @@ class Channel(pgmq.Channel):
 
 
 class Transport(pgmq.Transport):
+    client: Connection
     Channel = Channel
     polling_interval = POLL_SECONDS
     default_connection_params: dict[str, Any] = {}  # or kombu warns that the URL names no host
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **kwargs: Any) -> None:
         # A worker acknowledges only between drains, and a busy one takes no more tasks until it has.
         super().drain_events(connection, timeout=timeout and min(timeout, POLL_SECONDS))
 

@@ -66,9 +66,7 @@ def test_serve_starts_from_nothing_stops_whole_and_keeps_its_data(home, tmp_path
         assert (home / "secret_key").stat().st_mode & 0o777 == 0o600
         key = (home / "secret_key").read_text()
 
-        added = run_ercotas(
-            "createsuperuser", "--noinput", "--username", "ada", "--email", "a@example.com", ERCOTAS_HOME=home
-        )
+        added = run_ercotas("createsuperuser", "--noinput", "--username", "ada", ERCOTAS_HOME=home)
         assert added.returncode == 0, added.stderr
         assert health(port) == 200, "a command that shared the database must leave it running"
 
