@@ -83,12 +83,9 @@ def _is_healthy(port: int) -> bool:
 
 
 def _demo_logins() -> list[str]:
-    from ercotas.demo import ensure_demo  # only here: it loads every app's calculations
+    from ercotas import demo  # only here: it loads every app's calculations
 
-    rows = [("Role", "Username", "Password"), *ensure_demo()]
-    role_width, name_width = (max(len(row[column]) for row in rows) for column in (0, 1))
-    table = [f"  {role:{role_width}}  {name:{name_width}}  {password}" for role, name, password in rows]
-    return ["This is the demo, with synthetic data.", "", *table, ""]
+    return ["This is the demo, with synthetic data.", "", *demo.login_table(demo.ensure_demo()), ""]
 
 
 def _first_login() -> list[str]:
