@@ -2,9 +2,10 @@ from django.contrib import admin
 from django.urls import include, path
 
 from ercotas.core.views.home import home
+from procurement.ers import next_steps as ers_steps
 
 urlpatterns = [
-    path("", home, {"sources": []}, name="home"),
+    path("", home, {"sources": [ers_steps.todos]}, name="home"),
     path("", include("ercotas.core.urls")),
     path("data/", include("ercotas.marketdata.urls")),
     path("", include("procurement.urls")),

@@ -1,5 +1,6 @@
 """Form fields that every app uses."""
 
+from collections.abc import Hashable
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -65,6 +66,33 @@ class ReasonField(forms.CharField):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**{"max_length": 1000, "help_text": "Kept on record for auditors.", **kwargs})
+
+
+class GridForm(forms.Form):
+    """Fields in rows and columns, for `core/grid_step.html`. They clean to one dictionary, `cells`."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._keys: dict[str, Hashable] = {}
+        self._places: dict[tuple[str, str], str] = {}
+
+    def add_cell(self, key: Hashable, field: forms.Field, *, row: str, column: str) -> None:
+        name = "-".join(map(str, key)) if isinstance(key, tuple) else f"cell-{key}"
+        field.widget.attrs["aria-label"] = field.label = f"{row}, {column}"
+        self.fields[name], self._keys[name], self._places[row, column] = field, key, name
+
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(column for _, column in self._places))
+
+    def rows(self) -> list[tuple[str, list[forms.BoundField | None]]]:
+        columns = self.columns()
+        return [
+            (row, [self[name] if (name := self._places.get((row, column))) else None for column in columns])
+            for row in dict.fromkeys(row for row, _ in self._places)
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        return {"cells": {key: self.cleaned_data.get(name) for name, key in self._keys.items()}}
 
 
 class _ManyFilesInput(forms.FileInput):

@@ -53,7 +53,8 @@ class Window(models.Model):
                 name="deadline_only_extends",
                 operation=pgtrigger.Update,
                 condition=pgtrigger.Condition(
-                    "NEW.closes_at < OLD.closes_at OR (OLD.closed_at IS NOT NULL AND NEW.closes_at <> OLD.closes_at)"
+                    "NEW.closes_at < OLD.closes_at OR (OLD.closed_at IS NOT NULL AND NEW.closes_at <> "
+                    "OLD.closes_at)"
                 ),
             ),
         ]

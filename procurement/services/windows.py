@@ -125,7 +125,8 @@ def receive(
     last = latest_submission(window, provider)
     if last and based_on is not None and based_on != last.revision:
         raise Refusal(
-            f"{last.created_by} sent revision {last.revision} on {wording.moment(last.received_at, seconds=True)}, "
+            f"{last.created_by} sent revision {last.revision} on "
+            f"{wording.moment(last.received_at, seconds=True)}, "
             "after you opened this page. Submit again to replace it."
         )
     if content is None and (last is None or last.withdrawn):

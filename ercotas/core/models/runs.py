@@ -12,7 +12,7 @@ from ercotas.core.tabular import Source
 class Upload(models.Model):
     """A file that staff brought, kept in the database so that a worker on any machine can read it.
 
-    Providers' files are never stored: they are read into the offer form, so the seal has nothing to leak here.
+    Providers' files are read into the offer form and never stored, so nothing here needs the seal.
     """
 
     name = models.CharField(max_length=255)

@@ -103,7 +103,7 @@ class Posting(models.Model):
 
 
 class Entry(models.Model):
-    """Dollars moved from one account to another. Having both sides in one row, it cannot be out of balance."""
+    """Dollars moved from one account to another. With both sides in one row, it always balances."""
 
     posting = models.ForeignKey(Posting, models.PROTECT, related_name="entries")
     from_account = models.ForeignKey(Account, models.PROTECT, related_name="entries_out")

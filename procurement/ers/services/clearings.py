@@ -70,7 +70,10 @@ def run_clearing(run: Run, progress: runs.Progress) -> runs.Outcome:
         term.state = Term.State.DRAFT
         term.save(update_fields=["state"])
         progress(95, "Stored the draft.")
-    summary = f"The draft is ready: {wording.count(len(offers), 'offer')} cleared at a cost of {dollars(draft.cost)}."
+    summary = (
+        f"The draft is ready: {wording.count(len(offers), 'offer')} cleared at a cost of "
+        f"{dollars(draft.cost)}."
+    )
     return runs.Outcome(summary, draft.get_absolute_url(), {"clearing": draft.pk})
 
 

@@ -1,6 +1,6 @@
 """Setting up a budget year: its calendar, hours and weights."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -13,7 +13,7 @@ from procurement.ers.models import Assessment, BudgetYear, Holiday, Period, Rule
 from procurement.ers.models.rulebooks import PeriodParameters, TermParameters, YearParameters, parameters
 from procurement.ers.rules import capacity, periods
 from procurement.ers.rules.rulebooks import term_dates
-from procurement.ers.services.locking import term_step
+from procurement.ers.services.locking import term_step, year_step
 
 
 def _span(start: date, last_day: date) -> str:
@@ -29,7 +29,7 @@ def create_year(
     budget: Decimal | None = None,
     optional_periods: bool = False,
 ) -> BudgetYear:
-    """Copy a rulebook into a year. `optional_periods` turns on those that are off, such as the weekend one."""
+    """Copy a rulebook into a year. `optional_periods` turns on those that are off, such as WEH."""
     start = date(start_year, rulebook.first_month, 1)
     last_day = start.replace(year=start_year + 1) - timedelta(days=1)
     name = name or f"{_span(start, last_day)} ({rulebook.code} rules)"
@@ -114,3 +114,37 @@ def apply_assessments(*, user: User, term: Term) -> None:
             period.save(update_fields=["capacity_mw"])
         term.capacity_basis = f"{on_record[used]}: reserves of {megawatts(used.reserves_mw)}"
         term.save(update_fields=["capacity_basis"])
+
+
+def terms_in_set_up(year: BudgetYear) -> list[Term]:
+    return list(year.terms.filter(state=Term.State.SET_UP).prefetch_related("periods"))
+
+
+def for_each_term_in_set_up(
+    step: Callable[..., None], *, user: User, year: BudgetYear
+) -> dict[Term, Refusal]:
+    """Take a step for each term that can take it, and return why the others could not."""
+    refusals = {}
+    for term in terms_in_set_up(year):
+        try:
+            step(user=user, term=term)
+        except Refusal as refusal:
+            refusals[term] = refusal
+    return refusals
+
+
+def record_assessment(*, user: User, season: str, final: bool, release_date: date, reserves_mw: int) -> None:
+    """A second figure for the same season and release corrects the first."""
+    with audit.acting(user, "Record SARA figure"):
+        figure = {"final": final, "reserves_mw": reserves_mw}
+        Assessment.objects.update_or_create(season=season, release_date=release_date, defaults=figure)
+
+
+def set_risk_factors(*, user: User, year: BudgetYear, factors: Mapping[int, int]) -> None:
+    """`factors` is keyed by period id. Spend caps follow at the next allocation."""
+    with year_step(year, user, "Set risk factors"):
+        for period in Period.objects.filter(term__year=year, pk__in=factors).select_related("term"):
+            if period.term.state != Term.State.SET_UP:
+                raise Refusal(f"{period.term} has been announced, so its risk factors are fixed.")
+            period.risk_factor = factors[period.pk]
+            period.save(update_fields=["risk_factor"])
