@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from typing import NamedTuple
 
 from ercotas.core import audit, bulk
 from ercotas.core.errors import BadInput, Problem, Refusal
@@ -9,7 +10,7 @@ from ercotas.core.models import User
 from ercotas.core.money import megawatts
 from ercotas.core.tabular import Row, Table
 from procurement.ers.files import offers_csv, offers_from
-from procurement.ers.models import Allowance, Offer, Term
+from procurement.ers.models import Allowance, Offer, Period, Term
 from procurement.ers.rules import offers as rules
 from procurement.ers.services import ledger, terms
 from procurement.models import Provider, Submission
@@ -27,6 +28,31 @@ class WouldBeRejected(BadInput):
 def allowances(term: Term, provider: Provider) -> dict[str, Decimal]:
     granted = Allowance.objects.filter(period__term=term, provider=provider)
     return dict(granted.values_list("period__code", "mw"))
+
+
+class PeriodFacts(NamedTuple):
+    period: Period
+    caps: rules.PeriodTerms
+    allowance: Decimal
+
+
+def period_facts(term: Term, provider: Provider) -> list[PeriodFacts]:
+    """What a provider needs to know of each period in order to offer."""
+    allowed = allowances(term, provider)
+    return [
+        PeriodFacts(period, caps, allowed.get(period.code, Decimal(0)))
+        for period, caps in zip(term.bought_periods(), ledger.period_terms(term), strict=True)
+    ]
+
+
+def offers_in(submission: Submission | None) -> list[rules.Offer]:
+    return list(Offer.objects.filter(submission=submission).by_id().values()) if submission else []
+
+
+def earlier_submission(term: Term, provider: Provider) -> Submission | None:
+    """The provider's standing offers in the last term before this one in which it had any."""
+    earlier = Submission.objects.filter(provider=provider, window__term__start_date__lt=term.start_date)
+    return earlier.standing().order_by("-window__term__start_date", "-id").first()
 
 
 def check_offers(*, term: Term, provider: Provider, table: Table) -> list[rules.Offer]:
@@ -55,8 +81,9 @@ def _check_allowances(table: Table, allowed: dict[str, Decimal]) -> None:
             by_period[row["period"]].append(row)
     for code, rows in by_period.items():
         total, allowance = sum(row["mw"] for row in rows), allowed.get(code, 0)
+        limit = megawatts(allowance)
         for row in rows if total > allowance else ():
-            message = f"You self-provide {megawatts(total)} in {code}, and your allowance is {megawatts(allowance)}."
+            message = f"You self-provide {megawatts(total)} in {code}, and your allowance is {limit}."
             table.complain(row, "mw", message)
 
 
