@@ -16,6 +16,8 @@ from procurement.ers.services.ledger import EXPIRED, HELD_BACK, POOL, RESERVE, S
 from procurement.ers.services.locking import term_step, year_step
 from procurement.services.providers import tell_providers
 
+UNCOMMITTED = (Kind.AVAILABLE, Kind.HELD_BACK, Kind.RESERVE)
+
 
 @dataclass(frozen=True)
 class Share:
@@ -115,8 +117,16 @@ def receiving_terms(year: BudgetYear, after: Term | None = None) -> list[Term]:
 
     A term that was passed over without an auction is not unclosed in this sense, and gets nothing.
     """
-    frozen = year.terms.exclude(frozen_at=None).first() if after is None else after
-    later = [term for term in unclosed_terms(year) if frozen is None or term.start_date > frozen.start_date]
+    latest = year.terms.exclude(frozen_at=None).last()
+
+    def passed_over(term: Term) -> bool:
+        return latest is not None and term.start_date < latest.start_date and not term.announced_at
+
+    later = [
+        term
+        for term in unclosed_terms(year)
+        if not passed_over(term) and (after is None or term.start_date > after.start_date)
+    ]
     return later[:1] if year.carry == BudgetYear.Carry.NEXT else later
 
 
@@ -179,9 +189,8 @@ def release_held_back(*, user: User, year: BudgetYear, amount: Decimal, reason: 
 
 
 def expiring(year: BudgetYear) -> list[Move]:
-    uncommitted = (Kind.AVAILABLE, Kind.HELD_BACK, Kind.RESERVE)
     now = sorted(ledger.balances(year).items(), key=lambda item: (item[0].period_id or 0, item[0].kind))
-    return [Move(place, EXPIRED, balance) for place, balance in now if place.kind in uncommitted and balance]
+    return [Move(place, EXPIRED, balance) for place, balance in now if place.kind in UNCOMMITTED and balance]
 
 
 def close_year(*, user: User, year: BudgetYear) -> None:
