@@ -134,7 +134,7 @@ def test_a_resources_page_does_not_show_whether_it_is_in_a_sealed_offer(client, 
         ({"periods-7-enabled": ""}, "No period covers"),
         ({"last_date": "2027-04-02"}, "overlap from"),
         ({"start_date": "0001-01-01"}, "within its year"),
-        ({"periods-0-code": "tp2"}, "duplicate"),
+        ({"periods-0-code": "tp2"}, "2 periods are called TP2"),
         ({"periods-0-code": "TP2", "periods-1-code": "TP1"}, "already"),
     ],
 )

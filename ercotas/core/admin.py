@@ -4,6 +4,7 @@ from typing import Any
 
 import axes.admin  # noqa: F401  (registers the pages that are replaced below)
 from axes.models import AccessAttempt, AccessFailureLog, AccessLog
+from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group
@@ -16,6 +17,9 @@ from ercotas.core.admin_base import SetUpAdmin
 from ercotas.core.models import User
 
 admin.site.unregister([Group, AccessAttempt, AccessFailureLog, AccessLog])
+# Name the one page that is kept for what it does, not for its library.
+apps.get_app_config("axes").verbose_name = "Lock-outs"
+AccessAttempt._meta.verbose_name_plural = "failed logins"
 
 
 class UserAdmin(SetUpAdmin, auth_admin.UserAdmin):

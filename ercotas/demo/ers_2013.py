@@ -30,7 +30,7 @@ _MEANS = {
     ),
 }
 # ERCOT averaged before rounding, so these 30-minute caps are a cent from what its printed means give.
-_PUBLISHED_CAPS_30 = ({}, {"BH1": "1.59", "NBH": "2.82"}, {"BH3": "4.50"})
+_PUBLISHED_CAPS_30: tuple[dict[str, str], ...] = ({}, {"BH1": "1.59", "NBH": "2.82"}, {"BH3": "4.50"})
 # Any figure from 1,800 MW up gives the least requirement, which the worksheet has outside summer.
 _SARA = (
     ("summer", True, date(2011, 5, 1), 417),

@@ -6,7 +6,9 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
+from ercotas.core.errors import Refusal
 from procurement.ers.models.rulebooks import Season
+from procurement.ers.rules.periods import check_periods
 
 CLEARING_FIELDS = ["pricing", "min_mw", "min_ws_mw", "weighting"]
 YEAR_FIELDSETS: list[Any] = [
@@ -30,6 +32,18 @@ YEAR_FIELDSETS: list[Any] = [
     ),
 ]
 PERIOD_FIELDS = ["code", "enabled", "days", "first_he", "last_he", "weather_sensitive"]
+
+
+class PeriodRows(forms.BaseInlineFormSet):
+    def clean(self) -> None:
+        super().clean()
+        if any(self.errors):
+            return
+        kept = [form for form in self.forms if form.cleaned_data and not form.cleaned_data.get("DELETE")]
+        try:
+            check_periods([form.instance.rule() for form in kept])
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from refusal
 
 
 class SeasonsAsCheckboxes(admin.options.BaseModelAdmin):

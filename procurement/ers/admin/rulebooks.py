@@ -12,9 +12,8 @@ from ercotas.core import clock, locks
 from ercotas.core.admin_base import SetUpAdmin
 from ercotas.core.errors import Refusal
 from ercotas.core.money import dollars
-from procurement.ers.admin.parameters import PERIOD_FIELDS, YEAR_FIELDSETS, SeasonsAsCheckboxes
+from procurement.ers.admin.parameters import PERIOD_FIELDS, YEAR_FIELDSETS, PeriodRows, SeasonsAsCheckboxes
 from procurement.ers.models import Rulebook, RulebookPeriod, RulebookTerm, Term
-from procurement.ers.rules.periods import check_periods
 from procurement.ers.rules.rulebooks import RULEBOOKS, term_dates
 from procurement.ers.services.years import check_terms
 
@@ -91,6 +90,7 @@ class RulebookAdmin(PatternAdmin):
 
 class PeriodInline(admin.TabularInline):
     model = RulebookPeriod
+    formset = PeriodRows
     fields = [*PERIOD_FIELDS, "risk_factor", "on_peak", "cap_rule"]
     verbose_name, verbose_name_plural = "time period", "time periods"
     extra = 0
@@ -119,4 +119,3 @@ class RulebookTermAdmin(SeasonsAsCheckboxes, PatternAdmin):
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
         _check_calendar(form.instance.rulebook)
-        check_periods([period.rule() for period in form.instance.periods.all()])

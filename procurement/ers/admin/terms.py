@@ -7,7 +7,7 @@ from django.http import HttpRequest
 
 from ercotas.core.admin_base import SetUpAdmin
 from ercotas.core.errors import Refusal
-from procurement.ers.admin.parameters import PERIOD_FIELDS, SeasonsAsCheckboxes
+from procurement.ers.admin.parameters import PERIOD_FIELDS, PeriodRows, SeasonsAsCheckboxes
 from procurement.ers.admin.years import remind_to_reallocate
 from procurement.ers.models import Period, Term
 from procurement.ers.services import years
@@ -16,6 +16,7 @@ from procurement.ers.services.locking import lock_year
 
 class PeriodInline(admin.TabularInline):
     model = Period
+    formset = PeriodRows
     readonly_fields = ["computed_hours"]
     verbose_name, verbose_name_plural = "time period", "time periods"
     extra = 0

@@ -84,6 +84,10 @@ class BudgetYearAdmin(SetUpAdmin):
     def yearly_budget(self, year: BudgetYear) -> str:
         return dollars(year.budget)
 
+    @admin.display(description="renewal reserve")
+    def yearly_reserve(self, year: BudgetYear) -> str:
+        return dollars(year.renewal_reserve)
+
     @admin.display(description="dates")
     def span(self, year: BudgetYear) -> str:
         return f"{wording.day(year.start_date)} to {wording.day(year.last_date)}"
@@ -111,10 +115,14 @@ class BudgetYearAdmin(SetUpAdmin):
             return "The budget, the clearing rules, and announced terms with their holidays are now fixed."
         return "The budget has been allocated, so it is fixed." if obj.allocated_at else ""
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        fixed = ["rulebook_code", "span"]
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        general, money, *others = super().get_fieldsets(request, obj)
         if obj and obj.allocated_at:
-            fixed += ["budget", "renewal_reserve"]
+            money = (money[0], {"fields": ["yearly_budget", "yearly_reserve", "carry"]})
+        return [general, money, *others]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        fixed = ["rulebook_code", "span", "yearly_budget", "yearly_reserve"]
         if obj and _announced(obj).exists():
             fixed += CLEARING_FIELDS
         return fixed
