@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint install
+.PHONY: run test bench lint install
 
 run: install
 	@exec $(BIN)/ercotas serve --demo
 
 test: lint
 	$(BIN)/pytest -n 2 --dist worksteal
+
+bench: install
+	$(BIN)/pytest -q -o "python_files=bench_*.py" tests/bench
 
 lint: install
 	$(BIN)/ruff check .

@@ -17,6 +17,7 @@ class Table(tables.Table):
 
     per_page: int | None = 50
     filterset: Any = None
+    note = ""  # a column with visible=False, shown as a line of its own under each row
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, template_name="core/table.html", **kwargs)

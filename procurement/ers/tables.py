@@ -161,7 +161,8 @@ class AwardTable(tables.Table):
     awarded_mw = tables.Mw("Awarded")
     clearing_price = tables.Money("Clearing price")
     cost = tables.Money("Cost")
-    reason = Column("Reason", orderable=False, attrs={"td": {"class": "detail"}})
+    reason = Column("Reason", visible=False)
+    note = "reason"
 
     class Meta:
         empty_text = "No offer to show."

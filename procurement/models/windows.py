@@ -85,11 +85,11 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
         return self.filter(_is_latest(), withdrawn=False)
 
 
-def _is_latest() -> Exists:
+def _is_latest() -> Q:
     later = Submission.objects.filter(
         window=OuterRef("window"), provider=OuterRef("provider"), revision__gt=OuterRef("revision")
     )
-    return ~Exists(later)
+    return ~Q(Exists(later))
 
 
 class Submission(models.Model):

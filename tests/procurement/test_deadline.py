@@ -72,7 +72,8 @@ def test_the_seed_follows_from_the_committed_secret_and_the_last_revision(staff,
     market.submit(gone, term, "R2,NWS-30,TP1,1,1")
     offers.withdraw_offers(user=gone, term=term)
     window = market.close(staff, term).window
-    book = "provider,resource,service,period,mw,price,prorate,min_mw,self_provided\nA,R1,NWS-30,TP1,10.000,5.00,no,,no\n"
+    book = "provider,resource,service,period,mw,price,prorate,min_mw,self_provided\n"
+    book += "A,R1,NWS-30,TP1,10.000,5.00,no,,no\n"
     assert window.commitment == sha256(window.secret.encode()).hexdigest()
     assert window.book_hash == sha256(book.encode()).hexdigest()
     assert window.seed == sha256(f"{window.secret}|{window.book_hash}".encode()).hexdigest()

@@ -7,7 +7,6 @@ from uuid import uuid4
 
 from django import template
 from django.template.loader import get_template
-from django.utils.safestring import SafeString
 
 from ercotas.core import money, tables, wording
 from ercotas.core.charts import Figure
@@ -39,8 +38,13 @@ def counted(number: int, noun: str) -> str:
     return wording.count(number, noun)
 
 
+@register.filter
+def cell(row: Any, column: str) -> str:
+    return row.get_cell(column)
+
+
 @register.simple_tag(takes_context=True)
-def table(context: template.RequestContext, table: tables.Table, heading: str = "") -> SafeString:
+def table(context: template.RequestContext, table: tables.Table, heading: str = "") -> str:
     # The request goes in as a plain variable, so that the context processors do not run again.
     values = {"table": table, "heading": heading, "request": context.request}
     return get_template("core/table.html").render(values)

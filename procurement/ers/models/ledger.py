@@ -127,7 +127,8 @@ class Entry(models.Model):
                 declare=[("moved", "integer")],
                 func="""
                     UPDATE ers_account
-                    SET balance = balance + CASE WHEN id = NEW.to_account_id THEN NEW.amount ELSE -NEW.amount END
+                    SET balance = balance
+                        + CASE WHEN id = NEW.to_account_id THEN NEW.amount ELSE -NEW.amount END
                     WHERE id IN (NEW.from_account_id, NEW.to_account_id)
                         AND year_id = (SELECT year_id FROM ers_posting WHERE id = NEW.posting_id);
                     GET DIAGNOSTICS moved = ROW_COUNT;

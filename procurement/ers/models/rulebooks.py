@@ -126,7 +126,7 @@ class PeriodParameters(models.Model):
     @property
     def span(self) -> str:
         days = self.get_days_display()
-        return days if self.days == self.Days.OTHER else f"{days}, HE {self.first_he}–{self.last_he}"
+        return days if self.days == self.Days.OTHER else f"{days}, HE\u00a0{self.first_he}–{self.last_he}"
 
 
 def parameters(kind: type[models.Model], source: object) -> dict[str, Any]:

@@ -34,7 +34,7 @@ def save_typed_means(*, user: User, term: Term, means: Mapping[MeanKey, Decimal 
     with term_step(term, user, "Type yearly means", Term.State.SET_UP):
         by_code = {period.code: period for period in term.periods.all()}
         for (code, service, year), mean in means.items():
-            key = {"period": by_code[code], "service": service, "year": year}
+            key: dict[str, Any] = {"period": by_code[code], "service": service, "year": year}
             if mean is None:
                 TypedMean.objects.filter(**key).delete()
             else:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
+from typing import cast
 
 from ercotas.core import audit, locks, wording
 from ercotas.core.errors import Refusal
@@ -12,7 +13,7 @@ from ercotas.core.money import megawatts
 from procurement.ers.models import Assessment, BudgetYear, Holiday, Period, Rulebook, RulebookTerm, Term
 from procurement.ers.models.rulebooks import PeriodParameters, TermParameters, YearParameters, parameters
 from procurement.ers.rules import capacity, periods
-from procurement.ers.rules.rulebooks import term_dates
+from procurement.ers.rules.rulebooks import Season, term_dates
 from procurement.ers.services.locking import term_step, year_step
 
 
@@ -103,7 +104,8 @@ def apply_assessments(*, user: User, term: Term) -> None:
     """Set each period's capacity requirement from the SARA figures on record."""
     with term_step(term, user, "Work out capacity requirements", Term.State.SET_UP):
         on_record = {figure.rule(): figure for figure in Assessment.objects.all()}
-        used = capacity.governing_assessment(list(on_record), term.seasons, term.start_date)
+        seasons = cast(list[Season], term.seasons)
+        used = capacity.governing_assessment(list(on_record), seasons, term.start_date)
         for period in term.periods.all():
             period.capacity_mw = capacity.requirement_mw(
                 used.reserves_mw,

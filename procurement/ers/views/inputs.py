@@ -38,7 +38,8 @@ def year_caps(request: Request, pk: int) -> HttpResponse:
 
 
 def _cap_row(period: Period) -> dict[str, Any]:
-    working, row = period.cap_working, {"code": period.code}
+    working = period.cap_working
+    row: dict[str, Any] = {"code": period.code}
     for name in ("rrs_average", "non_spin_average", "program_cost"):
         row[name] = working.get(name) and Decimal(working[name])
     for ramp in ("10", "30"):
