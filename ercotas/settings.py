@@ -33,6 +33,8 @@ INSTALLED_APPS = [
     "ercotas",
     "ercotas.core",
     "ercotas.marketdata",
+    "requirements",
+    "requirements.ramps",
     "procurement",
     "procurement.ers",
     "ercotas.core.admin_site.AdminConfig",

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class RampsConfig(AppConfig):
+    name = "requirements.ramps"
+    verbose_name = "Ramp studies"
