@@ -1,0 +1,1 @@
+"""Ramp statistics and build-out scenarios, as pure functions. See docs/ramps.md."""
