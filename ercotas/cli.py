@@ -16,8 +16,12 @@ from ercotas.core.errors import Refusal
 FILE_COMMANDS = {
     "allocate": "procurement.ers",
     "clear_ers": "procurement.ers",
+    "non_spin": "requirements",
     "period_hours": "procurement.ers",
     "price_caps": "procurement.ers",
+    "regulation": "requirements",
+    "ramps": "requirements.ramps",
+    "read_series": "ercotas.marketdata",
 }
 # serve starts the database itself, once it knows that its port is free.
 WITHOUT_DATABASE = {"serve", "check", "diffsettings", "findstatic", "sendtestemail"}

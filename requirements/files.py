@@ -8,10 +8,8 @@ from decimal import Decimal
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
-import pandas as pd
-
 from ercotas.core.errors import BadInput, Problem
-from ercotas.core.market_time import MARKET_ZONE, day_hours
+from ercotas.core.market_time import MARKET_ZONE
 from ercotas.core.tabular import Column, Row, Source, Table, cells, open_sheets, read_table, write_csv
 from ercotas.core.tabular.columns import find_header
 from requirements.rules.method import HOURS, LARGEST_MW
@@ -112,16 +110,12 @@ def read_requirements(source: Source) -> dict[date | None, Amounts]:
 
 def read_cps1(source: Source) -> dict[date | None, dict[int, Decimal]]:
     """Percentages by month of the study and hour ending."""
-    scores = _read_percentages(source, CPS1_COLUMNS)
-    if all(0 <= score <= 2 for hours in scores.values() for score in hours.values()):
-        message = "Every score is 2 or less, so these look like fractions. Write 98.5 for 98.5%."
-        raise BadInput([Problem(message, column="cps1", file=source.name)])
-    return scores
+    return _read_percentages(source, CPS1_COLUMNS, doubted_up_to=Decimal(2))
 
 
 def read_exhaustion(source: Source) -> dict[date | None, dict[int, Decimal]]:
     """Percentages by month of the study and hour ending."""
-    return _read_percentages(source, EXHAUSTION_COLUMNS)
+    return _read_percentages(source, EXHAUSTION_COLUMNS, doubted_up_to=Decimal("0.1"))
 
 
 def read_wind_table(source: Source) -> dict[int, Amounts]:
@@ -144,17 +138,15 @@ def plan_rows(
     month: date, plan: Mapping[str, Mapping[int, int]], zone: ZoneInfo = MARKET_ZONE
 ) -> list[tuple[str, str, str, int, str]]:
     """Rows under PLAN_HEADER. `plan` has MW by hour ending for any of the services in PLAN_TYPES."""
-    period = month_period(month, zone)
     return [
         (
-            f"{day:%m/%d/%Y}",
+            f"{hour.day:%m/%d/%Y}",
             f"{hour.hour_ending:02}:00",
             code,
             plan[service][hour.hour_ending],
             "NY"[hour.repeated],
         )
-        for day in pd.date_range(period.first_day, period.last_day).date
-        for hour in day_hours(day, zone)
+        for hour in month_period(month, zone).hours
         for service, code in PLAN_TYPES.items()
         if service in plan
     ]
@@ -164,11 +156,19 @@ def plan_csv(month: date, plan: Mapping[str, Mapping[int, int]], zone: ZoneInfo 
     return write_csv(PLAN_HEADER, plan_rows(month, plan, zone))
 
 
-def _read_percentages(source: Source, columns: Sequence[Column]) -> dict[date | None, dict[int, Decimal]]:
-    months = _read_hours(source, columns, whole_days=False)
-    return {
-        month: {hour: row[columns[-1].name] for hour, row in rows.items()} for month, rows in months.items()
-    }
+def _read_percentages(
+    source: Source, columns: Sequence[Column], *, doubted_up_to: Decimal
+) -> dict[date | None, dict[int, Decimal]]:
+    months, name = _read_hours(source, columns, whole_days=False), columns[-1].name
+    rows = [row for hours in months.values() for row in hours.values()]
+    # A workbook's cell that shows 1.2% holds 0.012.
+    if 0 < max(row[name] for row in rows) <= doubted_up_to and not any("%" in row.raw[name] for row in rows):
+        message = (
+            f"No value is above {doubted_up_to}, so these look like fractions. Write 1.5 for 1.5%, "
+            "or if they are right, add % signs in a CSV file."
+        )
+        raise BadInput([Problem(message, column=name, file=source.name)])
+    return {month: {hour: row[name] for hour, row in hours.items()} for month, hours in months.items()}
 
 
 def _both_directions(hours: Mapping[int, Row]) -> Amounts:

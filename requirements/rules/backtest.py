@@ -8,7 +8,6 @@ from zoneinfo import ZoneInfo
 import pandas as pd
 
 from ercotas.core.errors import Refusal
-from ercotas.core.market_time import day_hours
 from requirements.rules.arithmetic import Floats, Number, exact
 from requirements.rules.method import HOURS, Method
 from requirements.rules.periods import Coverage, Exclusion, Period, check_hours, month_period
@@ -96,7 +95,6 @@ def _scores(
         score(hour, int((values[hour] > float(plan[hour])).sum()), len(values[hour]), plan[hour])
         for hour in HOURS
     )
-    days = pd.date_range(period.first_day, period.last_day).date
-    bought = [float(plan[hour.hour_ending]) for day in days for hour in day_hours(day, period.zone)]
+    bought = [float(plan[hour.hour_ending]) for hour in period.hours]
     exceeded, samples = sum(each.exceeded for each in hours), sum(each.samples for each in hours)
     return Scores(hours, score(None, exceeded, samples, sum(bought) / len(bought)))

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from ercotas.core import wording
 from ercotas.core.errors import Refusal
-from ercotas.core.market_time import day_start
+from ercotas.core.market_time import MarketHour, day_hours, day_start
 from ercotas.core.money import round_down
 from requirements.rules.arithmetic import exact
 from requirements.rules.method import Method
@@ -36,6 +36,11 @@ class Period:
     def read_from(self) -> datetime:
         """Where to start reading series: the period's first change needs the sample before it."""
         return self.start - LEAD
+
+    @property
+    def hours(self) -> list[MarketHour]:
+        days = (self.first_day + timedelta(days=n) for n in range((self.last_day - self.first_day).days + 1))
+        return [hour for day in days for hour in day_hours(day, self.zone)]
 
     def __str__(self) -> str:
         return f"{wording.day(self.first_day)} to {wording.day(self.last_day)}"
