@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 import numpy as np
 import pandas as pd
 
-from ercotas.marketdata import store
+from ercotas.marketdata import catalogue, store
 from ercotas.marketdata.layouts import Reading
 from ercotas.marketdata.series import Series, find_gaps
 
@@ -23,14 +23,29 @@ class Report(TypedDict):
     corrections: list[dict[str, Any]]
     gaps: list[dict[str, Any]]
     notes: list[str]
+    warnings: list[str]
 
 
 def compare(reading: Reading, *, version: int) -> Report:
     report = Report(
-        version=version, new=0, corrected=0, series=[], corrections=[], gaps=[], notes=reading.notes
+        version=version,
+        new=0,
+        corrected=0,
+        series=[],
+        corrections=[],
+        gaps=[],
+        notes=reading.notes,
+        warnings=[],
     )
     for series in reading.series:
         _add(report, series)
+        zones = store.zones_of(series.name) | set(series.zones)
+        if series.zones and len(zones) > 1:
+            report["warnings"].append(
+                f"{catalogue.title(series.name)} would mix data from {' and '.join(sorted(zones))}, "
+                "which are "
+                "probably different power systems. A study must not span both."
+            )
     return report
 
 

@@ -1,5 +1,6 @@
 """A series as it is read from files, and the holes in one."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -14,6 +15,12 @@ class Series:
     name: str
     minutes: int
     values: pd.Series
+    zones: tuple[str, ...] = ()  # the local zones of the places that its files say they come from
+
+    @property
+    def span(self) -> tuple[datetime, datetime]:
+        """The start of its first interval and the end of its last."""
+        return self.values.index[0], self.values.index[-1] + pd.Timedelta(minutes=self.minutes)
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,27 @@ class Gap:
     start: datetime
     end: datetime
     intervals: int
+
+
+@dataclass(frozen=True)
+class Excluded:
+    """A stretch of a series that staff have left out of studies. `end` is exclusive."""
+
+    name: str
+    start: datetime
+    end: datetime
+    reason: str
+    by: str
+    at: datetime
+
+
+def without(values: pd.Series, exclusions: Iterable[Excluded]) -> pd.Series:
+    """A copy with NaN for each interval that starts in an exclusion of the series named `values.name`."""
+    kept = values.copy()
+    for one in exclusions:
+        if one.name == values.name:
+            kept[(kept.index >= one.start) & (kept.index < one.end)] = np.nan
+    return kept
 
 
 def find_gaps(series: Series, *, limit: int) -> tuple[int, list[Gap]]:

@@ -5,22 +5,24 @@ adds a whole new array for each month that it changes and touches no older one, 
 per month however many years or corrections there are.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
-from django.db.models import Max, QuerySet
+from django.db.models import Count, Max, QuerySet
 from numpy.typing import NDArray
 
+from ercotas.core.market_time import MARKET_ZONE
 from ercotas.core.money import round_down
-from ercotas.marketdata.models import Block, DataImport
+from ercotas.marketdata.models import Block, DataImport, Exclusion
 from ercotas.marketdata.prices import exact
-from ercotas.marketdata.series import Series
+from ercotas.marketdata.series import Excluded, Series
 
 FLOAT = np.dtype("<f8")
 
@@ -43,6 +45,14 @@ class Coverage:
     def percent(self) -> Decimal:
         """Rounded down, so that a series with a gap never shows 100."""
         return round_down(Fraction(100 * self.count, self.count + self.missing))
+
+
+@dataclass(frozen=True)
+class Correction:
+    start: datetime
+    before: float
+    after: float
+    version: int
 
 
 def latest_version() -> int:
@@ -84,12 +94,58 @@ def hourly_prices(
     return exact(read(name, start_utc, end_utc, minutes=60, version=version))
 
 
-def coverage() -> list[Coverage]:
+def exclusions(names: Iterable[str], start: datetime, end: datetime) -> list[Excluded]:
+    """The exclusions in force that touch [start, end). A study keeps a copy, as they may be lifted later."""
+    rows = Exclusion.objects.filter(name__in=list(names), start__lt=end, end__gt=start, lifted_at=None)
+    return [
+        Excluded(row.name, row.start, row.end, row.reason, str(row.created_by or "system"), row.created_at)
+        for row in rows.select_related("created_by")
+    ]
+
+
+def zone_of(
+    name: str, start: datetime | None = None, end: datetime | None = None, *, version: int | None = None
+) -> ZoneInfo:
+    """A series' local zone: that of its finest values in the span, or else its last import's."""
+    blocks = Block.objects.filter(name=name)
+    if version is not None:
+        blocks = blocks.filter(data_import_id__lte=version)
+    zones = blocks.values_list("zone", flat=True)
+    key = None
+    if start and end:
+        key = zones.filter(end_at__gt=start, start_at__lt=end).order_by("minutes", "-data_import_id").first()
+    return ZoneInfo(key or zones.order_by("-data_import_id").first() or MARKET_ZONE.key)
+
+
+def zones_of(name: str) -> set[str]:
+    return set(Block.objects.filter(name=name).values_list("zone", flat=True).distinct())
+
+
+def corrections(name: str, minutes: int, start: datetime, end: datetime, *, limit: int) -> list[Correction]:
+    """The values in [start, end) that a later import replaced: at most `limit`, latest months first."""
+    blocks = Block.objects.filter(name=name, minutes=minutes, month__range=(_month_of(start), _month_of(end)))
+    rewritten = blocks.values("month").annotate(versions=Count("pk")).filter(versions__gt=1).values("month")
     found = []
-    for (name, minutes), group in groupby(_current(None).defer("values"), key=lambda b: (b.name, b.minutes)):
+    ordered = blocks.filter(month__in=rewritten).order_by("-month", "-data_import_id")
+    for new, old in pairwise(ordered.iterator(chunk_size=24)):
+        if new.month != old.month:
+            continue
+        before, after = np.frombuffer(old.values, FLOAT), np.frombuffer(new.values, FLOAT)
+        for at in np.flatnonzero(~np.isnan(before) & (before != after)):
+            if start <= (moment := _moment(_slot(new.month, minutes) + at, minutes)) < end:
+                found.append(Correction(moment, float(before[at]), float(after[at]), new.data_import_id))
+                if len(found) == limit:
+                    return found
+    return found
+
+
+def coverage(name: str | None = None) -> list[Coverage]:
+    found = []
+    blocks = _current(None) if name is None else _current(None).filter(name=name)
+    for (series, minutes), group in groupby(blocks.defer("values"), key=lambda b: (b.name, b.minutes)):
         months = list(group)
         count = sum(block.count for block in months)
-        found.append(Coverage(name, minutes, months[0].start_at, months[-1].end_at, count))
+        found.append(Coverage(series, minutes, months[0].start_at, months[-1].end_at, count))
     return found
 
 
@@ -112,6 +168,7 @@ def changed_since(version: int, series: Sequence[Series]) -> bool:
 def append(data_import: DataImport, series: Series) -> None:
     """Add the months that `series` changes. The caller holds the import lock."""
     blocks = []
+    zone = series.zones[0] if series.zones else zone_of(series.name, *series.span).key
     for month, stored, slots, values in _months(series, data_import.version - 1):
         if np.array_equal(stored[slots], values):
             continue
@@ -124,6 +181,7 @@ def append(data_import: DataImport, series: Series) -> None:
                 minutes=series.minutes,
                 month=month,
                 values=stored.tobytes(),
+                zone=zone,
                 count=len(filled),
                 start_at=_moment(filled[0], series.minutes),
                 end_at=_moment(filled[-1] + 1, series.minutes),

@@ -12,8 +12,9 @@ from ercotas.core import pages
 from ercotas.core.access import Request, for_overseers, for_staff
 from ercotas.core.models import Upload
 from ercotas.core.tabular import Source
-from ercotas.marketdata import services, store, tables
-from ercotas.marketdata.forms import UploadForm
+from ercotas.marketdata import catalogue, services, store, tables
+from ercotas.marketdata.forms import MappingForm, UploadForm
+from ercotas.marketdata.layouts.known import LAYOUTS
 from ercotas.marketdata.models import DataImport, ImportedFile
 from ercotas.marketdata.report import EXAMPLES, Report
 
@@ -43,6 +44,7 @@ def upload(request: Request) -> HttpResponse:
         perform=partial(services.start_check, user=request.user),
         back=reverse("marketdata:index"),
         template="marketdata/upload.html",
+        layouts=LAYOUTS,
         crumbs=_crumbs(),
     )
 
@@ -54,6 +56,27 @@ def _as_last_sent(request: Request) -> dict[str, str]:
     last = pasted.filter(pk=after).first() if after.isdecimal() and len(after) < 19 else None
     text = last.source().content.decode(errors="replace") if last else ""
     return {"text": text, "timezone": request.GET.get("timezone", "")}
+
+
+@for_staff
+def map_columns(request: Request, pk: int) -> HttpResponse:
+    run = get_object_or_404(services.awaiting_a_mapping(), pk=pk)
+    return pages.step(
+        request,
+        title="Map the columns",
+        intro=(
+            f"The layout of {run.result['file']} is not known. Say what its columns hold. You then see a "
+            "preview."
+        ),
+        button="Check the files",
+        form=MappingForm,
+        form_options={"header": run.result["header"], "rows": run.result["rows"]},
+        perform=partial(services.start_mapped_check, unmapped=run, user=request.user),
+        back=reverse("marketdata:index"),
+        template="marketdata/map.html",
+        crumbs=_crumbs(),
+        names=sorted({*catalogue.USUAL, *(one.name for one in store.coverage())}),
+    )
 
 
 @for_overseers

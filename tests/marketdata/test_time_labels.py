@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from ercotas.core.errors import BadInput
 from ercotas.core.tabular import Source
 from ercotas.marketdata.layouts import read_series, reading
-from ercotas.marketdata.layouts.known import Layout, Stamps, Wide
+from ercotas.marketdata.layouts.shapes import Layout, Stamps, Wide
 
 HOURS = "Delivery Date,Hour Ending,RRS"
 FLAGGED = "Delivery Date,Hour Ending,Repeated Hour Flag,RRS"

@@ -15,7 +15,8 @@ import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
 from ercotas.core.errors import BadInput, Problem
-from ercotas.core.tabular import Sheet, cells, normalise
+from ercotas.core.tabular import Sheet, cells
+from ercotas.marketdata.layouts.shapes import header_key, titles
 
 MOST_PROBLEMS = 5_000
 _LARGEST = 1e15
@@ -103,8 +104,11 @@ class Grid:
         self._problems.append((row, 0, Problem(message, row, file=self.name)))
 
     def find(self, spellings: Sequence[str]) -> int | None:
-        wanted = set(map(normalise, spellings))
-        found = [column for column, header in enumerate(self.headers) if normalise(header) in wanted]
+        wanted = set(map(header_key, spellings))
+        found = [
+            column for column, header in enumerate(self.headers) if header and header_key(header) in wanted
+        ]
+        found = found or [at for at, title in enumerate(titles(self.headers)) if header_key(title) in wanted]
         if len(found) > 1:
             message = f"The header has this column {len(found)} times. Keep one."
             raise BadInput([Problem(message, self._header_row, self.headers[found[0]], file=self.name)])
@@ -174,7 +178,7 @@ class Grid:
             cell, row = self._frame.iat[position, column], self.row_number(position)
             value = "" if pd.isna(cell) else cells.text(cell)
             self._problems.append(
-                (row, column, Problem(message, row, self.headers[column], value, self.name))
+                (row, column, Problem(message, row, titles(self.headers)[column], value, self.name))
             )
 
     def problems(self) -> list[Problem]:

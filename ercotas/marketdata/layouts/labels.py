@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ercotas.core.tabular import cells
-from ercotas.marketdata.layouts.clock import HOUR, Labels
+from ercotas.marketdata.layouts.clock import HOUR, Labels, Times
 from ercotas.marketdata.layouts.grid import Grid
-from ercotas.marketdata.layouts.known import REPEATED_HOUR_FLAG, DayAndHour, Stamps
+from ercotas.marketdata.layouts.shapes import DayAndHour, Spellings, Stamps
 
 _STAMP = np.dtype([("wall", "datetime64[s]"), ("offset", "timedelta64[s]"), ("repeated", bool)])
 _HOUR_LABEL = np.dtype([("after_midnight", "timedelta64[s]"), ("repeated", bool)])
@@ -32,7 +32,7 @@ _FORMATS = (
 _EARLIEST, _LATEST = np.datetime64("1900-01-01"), np.datetime64("2201-01-01")
 
 
-def read_labels(grid: Grid, time: Stamps | DayAndHour) -> tuple[Labels, int]:
+def read_labels(grid: Grid, time: Stamps | DayAndHour, flag_column: Spellings) -> tuple[Labels, int]:
     """Each row's label, and the column to name when one cannot be placed."""
     if isinstance(time, Stamps):
         column = grid.column(time.column)
@@ -40,9 +40,9 @@ def read_labels(grid: Grid, time: Stamps | DayAndHour) -> tuple[Labels, int]:
         _doubt_day_order(grid, column)
         labels = Labels(stamps["wall"], stamps["offset"], stamps["repeated"], ending=time.ending)
     else:
-        column = grid.column(time.hour_ending)
-        labels = _days_and_hours(grid, grid.column(time.day), column)
-    if (flag := grid.find(REPEATED_HOUR_FLAG)) is not None:
+        column = grid.column(time.hour)
+        labels = _days_and_hours(grid, grid.column(time.day), column, ending=time.ending)
+    if (flag := grid.find(flag_column)) is not None:
         flags = grid.parse(flag, cells.boolean, otherwise=False, dtype=bool, blank=True)
         labels = replace(labels, repeated=labels.repeated | flags, flagged=bool(grid.raw(flag).notna().any()))
     return labels, column
@@ -89,7 +89,7 @@ def _tail(tail: str) -> tuple[datetime | None, timedelta | None, bool]:
     return wall if unchanged else None, offset, repeated
 
 
-def _hour_label(text: str) -> tuple[timedelta, bool]:
+def hour_label(text: str) -> tuple[timedelta, bool]:
     text, marks = _REPEATED.subn("", cells.code(text))
     match = _HOUR.fullmatch(text)
     if not match or int(match[1]) > (12 if match[3] else 25):
@@ -98,11 +98,22 @@ def _hour_label(text: str) -> tuple[timedelta, bool]:
     return timedelta(hours=hour, minutes=int(match[2] or 0)), bool(marks)
 
 
-def _days_and_hours(grid: Grid, day_column: int, hour_column: int) -> Labels:
-    days = grid.parse(day_column, cells.date, otherwise=None, dtype="datetime64[s]")
-    _doubt_day_order(grid, day_column)
-    hours = grid.parse(hour_column, _hour_label, otherwise=(None, False), dtype=_HOUR_LABEL)
+def read_days(grid: Grid, column: int) -> Times:
+    _doubt_day_order(grid, column)
+    return grid.parse(column, cells.date, otherwise=None, dtype="datetime64[s]")
+
+
+def _days_and_hours(grid: Grid, day_column: int, hour_column: int, *, ending: bool) -> Labels:
+    days = read_days(grid, day_column)
+    hours = grid.parse(hour_column, hour_label, otherwise=(None, False), dtype=_HOUR_LABEL)
     wall = days + hours["after_midnight"]
+    offset = np.full(len(grid), None, "timedelta64[s]")
+    if not ending:
+        late = np.flatnonzero(wall - days >= 24 * HOUR)
+        grid.refuse(late, hour_column, "No interval starts at hour 24. These hours may end their intervals.")
+        wall[late] = None
+        return Labels(wall, offset, hours["repeated"])
+    _doubt_hour_zero(grid, hour_column, wall, days)
     # A spreadsheet may turn 24:00 into 00:00 and keep the date, which would move the hour back a day.
     wrapped = np.flatnonzero((wall[1:] == days[1:]) & (wall[:-1] == days[1:] + 23 * HOUR)) + 1
     wrapped = wrapped[wall[np.maximum(wrapped - 2, 0)] <= wall[wrapped - 1]]
@@ -111,8 +122,19 @@ def _days_and_hours(grid: Grid, day_column: int, hour_column: int) -> Labels:
     )
     grid.refuse(wrapped, hour_column, message)
     wall[wrapped] = None
-    offset = np.full(len(grid), None, "timedelta64[s]")
     return Labels(wall, offset, hours["repeated"], ending=True, day=days)
+
+
+def _doubt_hour_zero(grid: Grid, column: int, wall: Times, days: Times) -> None:
+    """Hour 0 may end the day before. But a file that opens with it, and closes no day, counts beginnings."""
+    known = wall[~np.isnat(wall)]
+    zero, full = wall == days, wall - days >= 24 * HOUR
+    if zero.any() and not full.any() and known.min() in wall[zero] and known.max() not in wall[zero]:
+        message = (
+            "The hours run from 0, so they look like hours beginning, not ending. "
+            "Number them 1 to 24, or map the columns and say that times start their intervals."
+        )
+        grid.refuse(np.flatnonzero(wall == known.min()), column, message)
 
 
 def _doubt_day_order(grid: Grid, column: int) -> None:

@@ -8,10 +8,10 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from ercotas.core.errors import Refusal
-from ercotas.core.file_command import FileCommand, amount, cell
+from ercotas.core.file_command import amount, cell
 from ercotas.core.money import dollars, round_half_up
-from ercotas.core.tabular import Source, cells
-from ercotas.marketdata.layouts import read_series
+from ercotas.core.tabular import cells
+from ercotas.marketdata.command import SeriesCommand
 from ercotas.marketdata.prices import exact
 from procurement.ers.management.commands._terms import NO_WEH, add_term_arguments, check_dates, periods_of
 from procurement.ers.rules.periods import business_days, holidays, hour_starts, period_hours
@@ -26,13 +26,12 @@ def _holidays(start: date, last_day: date) -> dict[date, str]:
     return holidays(start, last_day, mlk_day=RULEBOOK.mlk_day)
 
 
-class Command(FileCommand):
+class Command(SeriesCommand):
     help = "Work out a term's ERS price caps from hourly day-ahead prices, by the 2013 rules."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("files", nargs="+", metavar="FILE", help="hourly RRS and Non-Spin prices")
+        super().add_arguments(parser)
         add_term_arguments(parser)
-        parser.add_argument("--timezone", metavar="ZONE", help="of the files' stamps that have no offset")
         parser.add_argument(
             "--years",
             type=cell(cells.number(places=0, minimum=1, maximum=30)),
@@ -56,7 +55,7 @@ class Command(FileCommand):
         periods = periods_of(term, options["weh"])
         if options["weh"] and all(period.enabled for period in term.periods):
             self.note(NO_WEH)
-        prices = self.prices(options["files"], options["timezone"])
+        prices = self.prices(options)
         means = self.means(prices, periods, earlier_terms(start, end, int(options["years"])))
         program = None
         if any(period.cap_rule != "history" for period in periods):
@@ -72,11 +71,8 @@ class Command(FileCommand):
             )
         return ("period", "hours", "rrs_average", "non_spin_average", "cap_10", "cap_30"), rows
 
-    def prices(self, paths: Sequence[str], timezone: str | None) -> dict[str, dict[datetime, Decimal]]:
-        reading = read_series([Source.from_path(path) for path in paths], timezone)
-        for note in reading.notes:
-            self.note(note)
-        hourly = {series.name: series.values for series in reading.series if series.minutes == 60}
+    def prices(self, options: Mapping[str, Any]) -> dict[str, dict[datetime, Decimal]]:
+        hourly = {series.name: series.values for series in self.read_all(options) if series.minutes == 60}
         if absent := [name for series, name in SERIES.items() if series not in hourly]:
             raise Refusal(f"These files hold no hourly {' or '.join(absent)} prices.")
         return {series: exact(hourly[series]) for series in SERIES}
