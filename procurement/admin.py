@@ -1,7 +1,7 @@
 """Providers, their users and their resources."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
@@ -11,10 +11,12 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
+from ercotas.core import audit
 from ercotas.core.admin import UserAdmin
 from ercotas.core.admin_base import PartlyFixedRows, SetUpAdmin
 from ercotas.core.models import Role, User
 from procurement.models import Membership, Provider, Resource, Submission, Window
+from procurement.services.providers import tell_providers
 
 
 class UserForm(forms.ModelForm):
@@ -43,6 +45,19 @@ class NewUserForm(UserForm, UserCreationForm):
     pass
 
 
+def _tell_of_login(request: HttpRequest, provider: Provider, deed: str) -> None:
+    """Whoever controls a provider's login can read its sealed offers, so its users always hear of this."""
+    tell_providers(
+        subject=f"A login for {provider} was changed",
+        body=(
+            f"{request.user} {deed}, which can read your sealed offers. If you did not ask for this, tell "
+            "the auditors."
+        ),
+        url=reverse("notices"),
+        only=[provider],
+    )
+
+
 @admin.register(User)
 class UserWithProviderAdmin(UserAdmin):
     form = UserForm
@@ -54,9 +69,19 @@ class UserWithProviderAdmin(UserAdmin):
     def provider(self, user: User) -> Provider:
         return user.membership.provider
 
+    def user_change_password(self, request: HttpRequest, id: str, form_url: str = "") -> Any:
+        with audit.acting(cast(User, request.user), "Set a user's password"):
+            response = super().user_change_password(request, id, form_url)
+            saved = request.method == "POST" and response.status_code == 302
+            if saved and (member := Membership.objects.filter(user=id).first()):
+                _tell_of_login(request, member.provider, f"set a new password for {member.user}")
+        return response
+
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
         if provider := form.cleaned_data.get("provider"):
+            if {"provider", "email", "is_active"} & set(form.changed_data) or not change:
+                _tell_of_login(request, provider, f"{'changed' if change else 'added'} the login {obj}")
             Membership.objects.update_or_create(user=obj, defaults={"provider": provider})
         else:
             Membership.objects.filter(user=obj).delete()

@@ -198,3 +198,21 @@ def test_a_rulebook_stays_sound(client):
     assert "overlap from" in edit(client, rulebook, {"terms-0-months": 5}).text
     assert "BH1 and BH2 overlap" in edit(client, rulebook.terms.first(), {"periods-0-last_he": 14}).text
     assert rulebook.terms.first().months == 4
+
+
+def test_a_provider_hears_when_staff_add_or_take_over_one_of_its_logins(client, staff):
+    seller = market.make_provider("QSE")
+    client.force_login(staff)
+    passwords = {"password1": "a long enough phrase", "password2": "a long enough phrase"}
+    login = {
+        "username": "spy",
+        "role": "provider",
+        "provider": seller.membership.provider_id,
+        "is_active": "on",
+    }
+    client.post(reverse("admin:core_user_add"), login | passwords)
+    client.post(reverse("admin:auth_user_password_change", args=[seller.pk]), passwords)
+    assert [notice.body.partition(",")[0] for notice in seller.notices.all()] == [
+        "staff set a new password for qse",
+        "staff added the login spy",
+    ]

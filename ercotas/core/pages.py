@@ -85,14 +85,18 @@ def step(
     form: type[forms.BaseForm] = forms.Form,
     form_options: Mapping[str, Any] | None = None,
     done: str = "",
+    obstacle: str = "",
     template: str = "core/step.html",
     **context: Any,
 ) -> HttpResponse:
     """Ask for a step's inputs, then call `perform(**cleaned_data)`. A refusal keeps what was typed.
 
     Afterwards go to what `perform` returned, if that is a URL or has one, and otherwise `back`.
-    `intro` and `warning` are shown above the form.
+    `intro` and `warning` are shown above the form. With an `obstacle`, the form is not offered at all.
     """
+    if obstacle and request.method != "POST":
+        messages.warning(request, obstacle)
+        return redirect(back)
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     bound = form(*posted, **(form_options or {}))
     back_url = back if isinstance(back, str) else back.get_absolute_url()

@@ -28,7 +28,9 @@ class YearForm(forms.Form):
         required=False,
         help_text="Under 2013, the summer weekend period WEH.",
     )
-    budget = MoneyField(label="Budget ($)", required=False, help_text="Leave blank for the rulebook's.")
+    budget = MoneyField(
+        label="Budget ($)", required=False, min_value=Decimal(1), help_text="Leave blank for the rulebook's."
+    )
     name = forms.CharField(max_length=80, required=False, help_text="Leave blank to name it by its years.")
 
 

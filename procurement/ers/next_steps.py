@@ -50,8 +50,9 @@ def for_year(year: BudgetYear) -> Todo | None:
             "allocate",
             year.pk,
         )
-    begun = set(year.terms.values_list("state", flat=True)) - {State.SET_UP}
-    if clock.today() > year.last_date and begun == {State.CARRIED}:
+    states = list(year.terms.values_list("state", flat=True))
+    finished = states[-1:] == [State.CARRIED] and set(states) <= {State.SET_UP, State.CARRIED}
+    if finished and clock.today() > year.last_date:
         return _todo(
             year, "Close the year", "It has ended. What is not committed will expire.", "close_year", year.pk
         )

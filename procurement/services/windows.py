@@ -6,7 +6,7 @@ clock only once it has the lock. So an offer with a receipt is in the closed boo
 
 import secrets
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
 
@@ -17,6 +17,8 @@ from procurement.draw import make_seed, sha256_hex
 from procurement.models import Provider, Submission, Window
 from procurement.services.providers import tell_providers
 
+LONGEST_NOTICE = timedelta(days=180)
+
 
 def _lock(window: Window, *, shared: bool = False) -> datetime:
     locks.lock_until_commit("window", window.pk, shared=shared)
@@ -24,11 +26,20 @@ def _lock(window: Window, *, shared: bool = False) -> datetime:
     return clock.now()
 
 
+def _check_deadline(closes_at: datetime, now: datetime) -> None:
+    if closes_at <= now:
+        raise Refusal(f"The deadline, {wording.moment(closes_at)}, has already passed.")
+    # A deadline can never be brought forward, so a mistyped year would block its auction for good.
+    if closes_at > now + LONGEST_NOTICE:
+        raise Refusal(
+            f"{wording.moment(closes_at)} is more than {LONGEST_NOTICE.days} days away. Check the date."
+        )
+
+
 def create_window(*, title: str, url: str, opens_at: datetime, closes_at: datetime) -> Window:
     if closes_at <= opens_at:
         raise Refusal("The deadline must be after the window opens.")
-    if closes_at <= clock.now():
-        raise Refusal(f"The deadline, {wording.moment(closes_at)}, has already passed.")
+    _check_deadline(closes_at, clock.now())
     return Window.objects.create(title=title, url=url, opens_at=opens_at, closes_at=closes_at)
 
 
@@ -49,6 +60,7 @@ def extend_deadline(*, window: Window, closes_at: datetime, reason: str) -> None
         raise Refusal(f"The deadline passed on {before}, so it can no longer be extended.")
     if closes_at <= window.closes_at:
         raise Refusal(f"A deadline can only be extended. Give a time after {before}.")
+    _check_deadline(closes_at, now)
     window.closes_at = closes_at
     window.save()
     tell_providers(

@@ -135,7 +135,7 @@ def test_after_a_waiver_late_money_skips_the_term_that_has_frozen(staff, provide
 
 
 @pytest.mark.parametrize("carry", BudgetYear.Carry.values)
-def test_a_term_passed_over_gets_neither_carried_nor_released_money(staff, provider, carry):
+def test_a_term_passed_over_gets_no_money_and_gives_up_its_own_at_a_reallocation(staff, provider, carry):
     year = small_year(staff, "current")
     BudgetYear.objects.update(carry=carry)
     first, _, third, _ = year.terms.all()
@@ -145,6 +145,8 @@ def test_a_term_passed_over_gets_neither_carried_nor_released_money(staff, provi
     assert term_balances(year) == [0, 20_000, 30_000, 49_000]
     budget.release_held_back(user=staff, year=year, amount=Decimal(1000), reason="Not needed.")
     assert term_balances(year) == [0, 20_000, 30_000, 50_000]
+    budget.allocate(user=staff, year=year)
+    assert term_balances(year) == [0, 0, 30_000, 70_000]
 
 
 @pytest.mark.parametrize(("rulebook", "expired"), [("2013", 117_000), ("current", 25_097_000)])

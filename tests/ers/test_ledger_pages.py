@@ -59,7 +59,7 @@ def test_the_trail_and_its_waterfall_match_the_year_worked_by_hand(year):
 
 
 def test_every_figure_links_to_exactly_the_entries_that_add_up_to_it(client, staff, year):
-    small_year(staff, "current", name="Another year, whose entries must stay out")
+    small_year(staff, "current", start_year=2031)  # whose entries must stay out
     page = client.get(money_url(year)).text.partition("<table")[2]
     links = re.findall(r'<a href="([^"]+)">\$([\d,.]+)</a>', page)
     assert len(links) == page.count("$") > 60

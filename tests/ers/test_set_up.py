@@ -109,3 +109,20 @@ def test_new_risk_factors_ask_for_a_reallocation(as_staff, staff):
     export = as_staff.get(f"{year.get_absolute_url()}?export=worksheet.csv").text.splitlines()[1:]
     # With equal weights every period inflects at $75M ÷ (8,760 h × $80).
     assert {Decimal(line.rpartition(",")[2]) for line in export} == {Decimal("107.021")}
+
+
+def test_a_rulebook_has_one_year_for_the_same_dates(staff):
+    market.make_year(staff)
+    with pytest.raises(Refusal, match="already covers these dates"):
+        market.make_year(staff, name="Twin")
+
+
+def test_an_offer_for_a_period_that_buys_nothing_is_warned_of(staff):
+    summer = market.open_term(staff, market.make_year(staff, "2013").terms.all()[1], waiver_reason="Skipped.")
+    with pytest.raises(Refusal, match="BH1 buys nothing"):
+        market.submit(market.make_provider("A", "R1"), summer, "R1,NWS-30,BH1,1,1")
+
+
+def test_a_step_that_is_done_is_not_offered_again(as_staff, staff):
+    term = market.open_term(staff, market.make_year(staff).terms.first())
+    assert as_staff.get(reverse("ers:announce", args=[term.pk])).url == term.get_absolute_url()

@@ -44,6 +44,8 @@ def test_a_deadline_only_moves_later_and_only_before_it_passes(staff, term, sell
         terms.close_term(user=staff, term=term)
     with pytest.raises(Refusal, match="only be extended"):
         terms.extend_deadline(user=staff, term=term, closes_at=deadline - TICK, reason="x")
+    with pytest.raises(Refusal, match="more than 180 days away"):
+        terms.extend_deadline(user=staff, term=term, closes_at=deadline + timedelta(days=180), reason="x")
     with clock.pretend(deadline), pytest.raises(Refusal, match="no longer be extended"):
         terms.extend_deadline(user=staff, term=term, closes_at=deadline + market.HOUR, reason="x")
     terms.extend_deadline(user=staff, term=term, closes_at=deadline + market.HOUR, reason="A storm.")

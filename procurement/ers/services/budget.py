@@ -35,6 +35,16 @@ def unclosed_terms(year: BudgetYear) -> list[Term]:
     return list(year.terms.filter(frozen_at=None).prefetch_related("periods"))
 
 
+def terms_to_buy(year: BudgetYear) -> list[Term]:
+    """The unclosed terms, less any that was passed over: still unannounced when a later one closed."""
+    latest = year.terms.exclude(frozen_at=None).last()
+    return [
+        term
+        for term in unclosed_terms(year)
+        if term.announced_at or not latest or term.start_date > latest.start_date
+    ]
+
+
 def plan_rows(periods: Sequence[Period]) -> list[allocation.PlanRow]:
     """Refuses, naming what is missing, unless each period has its caps and weight."""
     lacking = {
@@ -65,10 +75,11 @@ def _working(shares: Iterable[Share]) -> list[dict[str, Any]]:
 
 def plan_allocation(year: BudgetYear) -> list[Share]:
     """What `allocate` would make the spend caps of the unclosed terms."""
-    terms = unclosed_terms(year)
+    terms = terms_to_buy(year)
     if not terms:
         raise Refusal("No term is left whose caps can change: a term's caps freeze when its window closes.")
-    return share_out(sum(map(ledger.term_balance, terms), ZERO) if year.allocated_at else year.budget, terms)
+    unclosed_money = sum(map(ledger.term_balance, unclosed_terms(year)), ZERO)
+    return share_out(unclosed_money if year.allocated_at else year.budget, terms)
 
 
 def allocate(*, user: User, year: BudgetYear, reason: str = "") -> None:
@@ -89,7 +100,7 @@ def allocate(*, user: User, year: BudgetYear, reason: str = "") -> None:
 
 def _reallocation(year: BudgetYear, shares: Sequence[Share]) -> list[Move]:
     now, wanted = ledger.balances(year), {available(share.period): share.amount for share in shares}
-    # A period that has been turned off gives up whatever it holds.
+    # A period that is turned off or passed over gives up whatever it holds.
     places = [available(period) for term in unclosed_terms(year) for period in term.periods.all()]
     changes = {place: wanted.get(place, ZERO) - now[place] for place in places}
     if not any(changes.values()):
@@ -113,20 +124,8 @@ def announce_new_caps(moves: Iterable[Move], why: str) -> None:
 
 
 def receiving_terms(year: BudgetYear, after: Term | None = None) -> list[Term]:
-    """Where freed money goes: the next unclosed term or all of them, by the year's rule.
-
-    A term that was passed over without an auction is not unclosed in this sense, and gets nothing.
-    """
-    latest = year.terms.exclude(frozen_at=None).last()
-
-    def passed_over(term: Term) -> bool:
-        return latest is not None and term.start_date < latest.start_date and not term.announced_at
-
-    later = [
-        term
-        for term in unclosed_terms(year)
-        if not passed_over(term) and (after is None or term.start_date > after.start_date)
-    ]
+    """Where freed money goes: the next term still to be bought or all of them, by the year's rule."""
+    later = [term for term in terms_to_buy(year) if after is None or term.start_date > after.start_date]
     return later[:1] if year.carry == BudgetYear.Carry.NEXT else later
 
 

@@ -35,9 +35,13 @@ def term_step(
     with year_step(year, user, step, even_if_closed=even_if_closed):
         term.refresh_from_db(from_queryset=Term.objects.select_related("window"))
         term.year = year
-        if term.state not in states:
-            wanted = " or ".join(f"“{state.label}”" for state in states)
-            raise Refusal(
-                f"{term} is at the step “{term.get_state_display()}”, and this needs it to be at {wanted}."
-            )
+        if obstacle := wrong_step(term, *states):
+            raise Refusal(obstacle)
         yield
+
+
+def wrong_step(term: Term, *states: Term.State) -> str:
+    if term.state in states:
+        return ""
+    wanted = " or ".join(f"“{state.label}”" for state in states)
+    return f"{term} is at the step “{term.get_state_display()}”, and this needs it to be at {wanted}."

@@ -93,8 +93,17 @@ def breaches(*, term: Term, table: Table, offers: list[rules.Offer]) -> list[Pro
     return [
         Problem(f"{offer.resource} {offer.period} would be rejected: {fault}.", row.number, file=row.file)
         for row, offer in zip(table.rows, offers, strict=True)
-        if (fault := rules.breach(offer, periods[offer.period], market))
+        if (
+            fault := rules.breach(offer, periods[offer.period], market)
+            or _unbought(offer, periods[offer.period])
+        )
     ]
+
+
+def _unbought(offer: rules.Offer, terms: rules.PeriodTerms) -> str | None:
+    if terms.max_mw == 0 and not offer.self_provided:
+        return f"{terms.period} buys nothing, as its ceiling is 0 MW"
+    return f"{terms.period} has no money, as its caps stand" if offer.price and not terms.spend_cap else None
 
 
 def submit_offers(

@@ -36,6 +36,8 @@ def create_year(
     name = name or f"{_span(start, last_day)} ({rulebook.code} rules)"
     with audit.acting(user, "Create budget year"):
         locks.lock_until_commit("new budget year")
+        if twin := BudgetYear.objects.filter(rulebook_code=rulebook.code, start_date=start).first():
+            raise Refusal(f"{twin} already covers these dates under this rulebook.")
         if BudgetYear.objects.filter(name=name).exists():
             raise Refusal(
                 f"There is already a budget year called {name}. Open that one, or give another name."

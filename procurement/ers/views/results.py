@@ -131,6 +131,7 @@ def publish(request: Request, pk: int) -> HttpResponse:
             f"Publishing commits {dollars(clearing.cost)} in the ledger, reveals the draw's secret and "
             "tells every provider. Published results are frozen."
         ),
+        obstacle="" if clearing.state == Clearing.State.DRAFT else "Only a current draft can be published.",
         button="Publish",
         perform=partial(clearings.publish, user=request.user, clearing=clearing),
         done="The results are published.",

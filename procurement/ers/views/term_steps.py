@@ -1,5 +1,6 @@
 """The steps that staff take a term through."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -12,10 +13,16 @@ from ercotas.core.money import dollars
 from procurement.ers import forms, tables
 from procurement.ers.models import Term
 from procurement.ers.services import budget, clearings, ledger, terms, worksheet
+from procurement.ers.services.locking import wrong_step
 from procurement.ers.views.terms import parameter_table, visible_term
 
+State = Term.State
 
-def term_step(request: Request, term: Term, service: Any, button: str, **options: Any) -> HttpResponse:
+
+def term_step(
+    request: Request, term: Term, service: Any, button: str, at: Sequence[Term.State], **options: Any
+) -> HttpResponse:
+    options["obstacle"] = wrong_step(term, *at)
     options.setdefault("title", f"{button}: {term}")
     perform = partial(service, user=request.user, term=term)
     return pages.step(request, button=button, perform=perform, back=term, crumbs=[term.year, term], **options)
@@ -38,6 +45,7 @@ def announce(request: Request, pk: int) -> HttpResponse:
         term,
         terms.announce,
         "Announce",
+        [State.SET_UP],
         intro=(
             "Every provider is told these parameters. From then on only the spend caps and the deadline "
             "can change."
@@ -58,6 +66,7 @@ def open_window(request: Request, pk: int) -> HttpResponse:
         visible_term(request.user, pk),
         terms.open_term,
         "Open now",
+        [State.ANNOUNCED],
         intro=intro,
         done="The window is open.",
     )
@@ -71,6 +80,7 @@ def extend(request: Request, pk: int) -> HttpResponse:
         term,
         terms.extend_deadline,
         "Extend the deadline",
+        [State.ANNOUNCED, State.OPEN],
         intro=f"The deadline is {wording.moment(term.window.closes_at)}." if term.window else "",
         form=forms.ExtendForm,
         done="The deadline is extended, and providers have been told.",
@@ -87,6 +97,7 @@ def close_window(request: Request, pk: int) -> HttpResponse:
         visible_term(request.user, pk),
         terms.close_term,
         "Close the window",
+        [State.OPEN],
         intro=intro,
         done="The window is closed.",
     )
@@ -99,6 +110,7 @@ def rerun(request: Request, pk: int) -> HttpResponse:
         visible_term(request.user, pk),
         terms.rerun,
         "Run again in a new window",
+        [State.CLOSED, State.DRAFT],
         intro=(
             "The closed book stays on record but no longer counts. The new window has a new secret, and "
             "the same frozen caps."
@@ -116,6 +128,7 @@ def clear(request: Request, pk: int) -> HttpResponse:
         term,
         clearings.start_clearing,
         "Run the clearing",
+        [State.CLOSED, State.DRAFT],
         intro=(
             "Each period clears against these frozen caps. The result is a draft, which moves no money "
             "until it is published."
@@ -145,6 +158,7 @@ def carry(request: Request, pk: int) -> HttpResponse:
         term,
         budget.carry_forward,
         "Carry forward",
+        [State.PUBLISHED],
         intro=f"{dollars(unspent)} of the term's money is not committed.",
         form=forms.CarryForm,
         done="The money is carried forward.",
