@@ -162,7 +162,11 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file, so it needs no disk
 CELERY_BEAT_SCHEDULE = {
     task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
-    for task, seconds in [("ercotas.core.tasks.sweep", 15), ("procurement.tasks.tick", 5)]
+    for task, seconds in [
+        ("ercotas.core.tasks.sweep", 15),
+        ("procurement.tasks.tick", 5),
+        ("requirements.tasks.start_due_study", 300),
+    ]
 }
 
 LOGGING = {

@@ -19,6 +19,12 @@ MENU = {
         ("Budget years", "ers:years"),
         ("Ledger", "ers:ledger"),
     ],
+    "Requirements": [
+        ("Monthly plans", "requirements:plans"),
+        ("Inputs", "requirements:inputs"),
+        ("Backtests", "requirements:backtests"),
+        ("Ramp studies", "ramps:index"),
+    ],
     "Providers": [
         ("My resources", "procurement:resources"),
         ("Receipts", "procurement:receipts"),

@@ -8,7 +8,7 @@ from django.db import transaction
 from ercotas.core import audit, locks
 from ercotas.core.errors import Refusal
 from ercotas.core.models import Installation, Run, User
-from ercotas.demo import ers_2013, ers_current, people
+from ercotas.demo import ers_2013, ers_current, people, ramps, requirements, series
 from ercotas.marketdata import store
 from procurement.ers.models import Assessment, BudgetYear
 from procurement.models import Provider
@@ -39,6 +39,9 @@ def _load() -> None:
     cast = people.create()
     ers_2013.load(cast)
     ers_current.load(cast)
+    series.load(cast)
+    requirements.load(cast)
+    ramps.load(cast)
     people.read_old_notices()
 
 
