@@ -1,0 +1,5 @@
+from django.urls import reverse
+
+
+def crumbs() -> list[tuple[str, str]]:
+    return [("Ramp studies", reverse("ramps:index"))]
