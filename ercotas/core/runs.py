@@ -10,7 +10,7 @@ from typing import Any
 from django.db import InterfaceError, OperationalError, connections
 from django.utils.module_loading import import_string
 
-from ercotas.core import audit, clock, locks, queue
+from ercotas.core import audit, bulk, clock, locks, queue
 from ercotas.core.errors import BadInput, Refusal
 from ercotas.core.models import Run, Upload, User
 from ercotas.core.tabular import Source
@@ -53,13 +53,15 @@ Handler = Callable[[Run, Progress], Outcome]
 
 
 def store_upload(*, source: Source, user: User | None) -> Upload:
-    return Upload.objects.create(
+    upload = Upload(
         name=source.name[-255:],
         content=source.content,
         sha256=hashlib.sha256(source.content).hexdigest(),
         size=len(source.content),
         created_by=user,
     )
+    bulk.insert_binary(Upload, [upload])
+    return upload
 
 
 def start_run(

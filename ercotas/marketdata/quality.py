@@ -69,7 +69,7 @@ def _spikes(grid: NDArray[np.float64]) -> list[tuple[int, int, str, str]]:
     ).tolist()
     found: list[tuple[int, int, str, str]] = []
     for out, back in pairwise(jumps):
-        returns = back - out <= SPIKE_INTERVALS and changes[out] * changes[back] < 0
+        returns = back - out <= SPIKE_INTERVALS and abs(grid[back + 1] - grid[out]) < abs(changes[out]) / 2
         if returns and (not found or out >= found[-1][1]):
             detail = f"From {grid[out]:,.0f} to {grid[out + 1]:,.0f}, and back to {grid[back + 1]:,.0f}"
             found.append((out + 1, back + 1, SPIKE, detail))

@@ -37,11 +37,8 @@ CONTEXT = timedelta(days=183)
 def series(request: Request) -> HttpResponse:
     if "name" not in request.GET:
         return redirect("marketdata:index")
-    steps = store.coverage(request.GET["name"]) if catalogue.is_name(request.GET["name"]) else []
-    if not steps:
-        raise Http404
-    stored = next((one for one in steps if str(one.minutes) == request.GET.get("minutes")), steps[0])
-    form, zone = RangeForm(request.GET), store.zone_of(stored.name, stored.start, stored.end)
+    steps, stored, zone = _chosen(request)
+    form = RangeForm(request.GET)
     start, end = _span(form, stored, zone)
     around = max(start - CONTEXT, stored.start), min(end + CONTEXT, stored.end)
     wider = store.read(stored.name, *around, minutes=stored.minutes)
@@ -79,6 +76,15 @@ def series(request: Request) -> HttpResponse:
         )
 
 
+def _chosen(request: Request) -> tuple[list[store.Coverage], store.Coverage, ZoneInfo]:
+    """The steps at which the URL's series is stored, the one that it asks for, and that one's zone."""
+    steps = store.coverage(request.GET["name"]) if catalogue.is_name(request.GET["name"]) else []
+    if not steps:
+        raise Http404
+    stored = next((one for one in steps if str(one.minutes) == request.GET.get("minutes")), steps[0])
+    return steps, stored, store.zone_of(stored.name, minutes=stored.minutes)
+
+
 def _span(form: RangeForm, stored: store.Coverage, zone: ZoneInfo) -> tuple[datetime, datetime]:
     days = form.cleaned_data if form.is_valid() else {}
     start = day_start(days["start"], zone) if days.get("start") else stored.start
@@ -91,7 +97,12 @@ def _row(
 ) -> dict[str, Any]:
     start, end = stretch.start.astimezone(zone), stretch.end.astimezone(zone)
     is_excluded = any(one.start <= stretch.start and stretch.end <= one.end for one in excluded)
-    query = {"name": stored.name, "start": start.isoformat(), "end": end.isoformat()}
+    query = {
+        "name": stored.name,
+        "minutes": stored.minutes,
+        "start": start.isoformat(),
+        "end": end.isoformat(),
+    }
     return asdict(stretch) | {
         "url": series_url(stored.name, stored.minutes, start=start.date(), end=end.date()),
         "excluded": is_excluded,
@@ -153,11 +164,9 @@ def _instant(text: str) -> datetime | None:
 def exclude(request: Request) -> HttpResponse:
     if "name" not in request.GET:
         return redirect("marketdata:index")
-    name = request.GET["name"]
-    if not catalogue.is_name(name) or not store.coverage(name):
-        raise Http404
+    _, stored, zone = _chosen(request)
+    name = stored.name
     span = {key: _instant(request.GET.get(key, "")) for key in ("start", "end")}
-    zone = store.zone_of(name)
     with timezone.override(zone):
         return pages.step(
             request,
@@ -168,7 +177,7 @@ def exclude(request: Request) -> HttpResponse:
             form_options={"initial": span},
             perform=partial(services.exclude, name=name, user=request.user),
             done="The stretch is excluded.",
-            back=series_url(name),
+            back=series_url(name, stored.minutes),
             crumbs=_crumbs(name),
         )
 

@@ -18,6 +18,7 @@ import pandas as pd
 from django.db.models import Count, Max, QuerySet
 from numpy.typing import NDArray
 
+from ercotas.core import bulk
 from ercotas.core.market_time import MARKET_ZONE
 from ercotas.core.money import round_down
 from ercotas.marketdata.models import Block, DataImport, Exclusion
@@ -104,12 +105,19 @@ def exclusions(names: Iterable[str], start: datetime, end: datetime) -> list[Exc
 
 
 def zone_of(
-    name: str, start: datetime | None = None, end: datetime | None = None, *, version: int | None = None
+    name: str,
+    start: datetime | None = None,
+    end: datetime | None = None,
+    *,
+    minutes: int | None = None,
+    version: int | None = None,
 ) -> ZoneInfo:
     """A series' local zone: that of its finest values in the span, or else its last import's."""
     blocks = Block.objects.filter(name=name)
     if version is not None:
         blocks = blocks.filter(data_import_id__lte=version)
+    if minutes is not None:
+        blocks = blocks.filter(minutes=minutes)
     zones = blocks.values_list("zone", flat=True)
     key = None
     if start and end:
@@ -132,7 +140,7 @@ def corrections(name: str, minutes: int, start: datetime, end: datetime, *, limi
             continue
         before, after = np.frombuffer(old.values, FLOAT), np.frombuffer(new.values, FLOAT)
         for at in np.flatnonzero(~np.isnan(before) & (before != after)):
-            if start <= (moment := _moment(_slot(new.month, minutes) + at, minutes)) < end:
+            if start <= (moment := _moment(_slot(new.month, minutes) + int(at), minutes)) < end:
                 found.append(Correction(moment, float(before[at]), float(after[at]), new.data_import_id))
                 if len(found) == limit:
                     return found
@@ -187,7 +195,7 @@ def append(data_import: DataImport, series: Series) -> None:
                 end_at=_moment(filled[-1] + 1, series.minutes),
             )
         )
-    Block.objects.bulk_create(blocks, batch_size=24)
+    bulk.insert_binary(Block, blocks)
 
 
 def _current(version: int | None) -> QuerySet[Block]:

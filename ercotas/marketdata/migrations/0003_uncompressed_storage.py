@@ -1,0 +1,17 @@
+from django.db import migrations
+
+COLUMNS = [("marketdata_block", '"values"'), ("core_upload", "content")]
+
+
+class Migration(migrations.Migration):
+    """PostgreSQL's own compression of the files and arrays would take longer than the rest of an import."""
+
+    dependencies = [("marketdata", "0002_exclusions_mappings_and_zones")]
+
+    operations = [
+        migrations.RunSQL(
+            f"ALTER TABLE {table} ALTER COLUMN {column} SET STORAGE EXTERNAL",
+            f"ALTER TABLE {table} ALTER COLUMN {column} SET STORAGE EXTENDED",
+        )
+        for table, column in COLUMNS
+    ]
