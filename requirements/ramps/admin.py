@@ -57,6 +57,7 @@ class ScenarioAdmin(SetUpAdmin):
     form = ScenarioForm
     inlines = [RegionInline, SiteInline]
     list_display = ["name", "fleet"]
+    view_on_site = False
 
     def can_delete(self, obj: Scenario) -> bool:
         return True

@@ -195,11 +195,11 @@ def parts(scenario: Mapping[str, Any]) -> Sheet:
         working = f"{region['series']} × ({installed:,g} + {added:,g}) ÷ {installed:,g}"
         rows.append((title(region["series"]), added, working))
     for site in scenario["sites"]:
+        curve, factor = site["curve"], site["hub_factor"]
         working = (
-            f"The mean of the outputs at {', '.join(site['stations'])}, with speeds × "
-            f"{site['hub_factor']:.4g}, "
-            f"through {site['curve_name']} ({site['curve']['cut_in']:g} to {site['curve']['cut_out']:g} m/s)"
-        )
+            f"The mean of the outputs at {', '.join(site['stations'])}, through {site['curve_name']}, "
+            f"which runs from {curve['cut_in']:g} to {curve['cut_out']:g} m/s"
+        ) + (f". Speeds × {factor:.4f} for hub height" if factor != 1 else "")
         rows.append((site["name"], site["capacity_mw"], working))
     return PartTable([dict(zip(("part", "added_mw", "working"), row, strict=True)) for row in rows])
 

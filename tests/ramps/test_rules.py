@@ -198,3 +198,11 @@ def test_a_site_gives_between_nothing_and_its_capacity(speeds, factor):
     wind = build_out(Scenario("S", "", [], [site("a", "b", hub_factor=factor)]), data)
     assert len(wind.values) == len(speeds)
     assert wind.values.between(0, 100).all()
+
+
+def test_series_that_never_overlap_give_no_net_load_ramp_and_a_warning():
+    data = series("load", [1, 2]), series("wind", [None, None, 3, 4]), series("a", [5, 6])
+    result = study(*data, scenario=Scenario("S", "wind", [], [site("a")]))
+    assert column(result, "net_load", 60, "up").summary.count == 0
+    assert result.coincidences == []
+    assert any("net load has 0 of 24" in warning for warning in result.warnings)

@@ -40,7 +40,7 @@ class Coincidence:
 
 def changes(values: pd.Series, minutes: int) -> pd.Series:
     """Each sample less the one `minutes` before it, where both exist, at the later one's time."""
-    earlier = values.reindex(values.index - pd.Timedelta(minutes=minutes)).to_numpy()
+    earlier = values.reindex(pd.DatetimeIndex(values.index) - pd.Timedelta(minutes=minutes)).to_numpy()
     # Without the rounding, float noise in a sum such as net load would turn no change into a tiny ramp.
     return (values - earlier).dropna().round(PLACES)
 

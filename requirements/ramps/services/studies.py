@@ -133,10 +133,9 @@ def _work_out(inputs: Mapping[str, Any], progress: runs.Progress) -> dict[str, A
 
 def _read(names: list[str], period: Period, version: int) -> dict[str, Series]:
     found = {name: store.read(name, period.start, period.end, version=version) for name in names}
-    return {
-        name: Series(
-            name, pd.Timedelta(pd.DatetimeIndex(values.index).freqstr) // pd.Timedelta(minutes=1), values
-        )
-        for name, values in found.items()
-        if not values.empty
-    }
+    return {name: Series(name, _step(values), values) for name, values in found.items() if not values.empty}
+
+
+def _step(values: pd.Series) -> int:
+    """The minutes of the regular index on which the store gives a series."""
+    return pd.Timedelta(str(pd.DatetimeIndex(values.index).freqstr)) // pd.Timedelta(minutes=1)
