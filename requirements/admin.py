@@ -10,7 +10,7 @@ from requirements.models.methods import PARAMETERS
 from requirements.services import methods, uploads
 
 
-def _from(first: str, stop: str = "") -> dict[str, Any]:
+def _from(first: str, stop: str = "") -> Any:
     return {"fields": PARAMETERS[PARAMETERS.index(first) : PARAMETERS.index(stop) if stop else None]}
 
 
@@ -25,7 +25,7 @@ class MethodAdmin(SetUpAdmin):
         "load_limit_percent",
     ]
     save_as = True
-    fieldsets: Any = [
+    fieldsets = [
         (None, {"fields": ["name", "is_default", "study_day"]}),
         ("Study periods", _from("combine", "regulation_percentile")),
         ("Regulation", _from("regulation_percentile", "non_spin_percentile")),

@@ -64,6 +64,8 @@ def test_staff_edit_auditors_read_and_providers_stay_out(client, staff, auditor,
     assert {model.__name__ for model in admin.site._registry} == {
         *("User", "AccessAttempt", "Provider", "Resource", "Rulebook", "RulebookTerm"),
         *("BudgetYear", "Term", "Assessment", "Allowance"),
+        *("Method", "EarlierRequirement", "Cps1Score", "ExhaustionRate", "WindFactor", "ReserveAmount"),
+        *("InstalledWind", "LargestUnit", "Scenario"),
     }
     for obj in records:
         client.force_login(staff)

@@ -40,7 +40,11 @@ def load(cast: Cast) -> None:
     _study(staff, drafted, today, method)
     with audit.acting(staff, "Load the demo"):
         leaner = Method.objects.create(
-            name="95th percentile (demo)", regulation_percentile=95, deployment_percentile=95
+            name="Leaner percentiles (demo)",
+            regulation_percentile=95,
+            deployment_percentile=95,
+            prior_factor=0,
+            non_spin_percentile=90,
         )
     _carry_out(backtests.start_backtest(user=staff, first_month=months[0], methods=[leaner], published=True))
 
@@ -69,7 +73,11 @@ def _inputs(staff: User, months: list[date]) -> None:
 
     hours = [(month, hour) for month in months for hour in HOURS]
     upload(
-        uploads.EARLIER, [(year_before(m), h, wave(h, 9, 680, 240), wave(h, 23, 660, 220)) for m, h in hours]
+        uploads.EARLIER,
+        [
+            (year_before(m), h, wave(h, 12, 480 + 8 * m.month, 90), wave(h, 2, 500 + 8 * m.month, 90))
+            for m, h in hours
+        ],
     )
     upload(uploads.CPS1, [(m, h, {6: 96, 23: 88}.get(h, wave(h, 14, 140, 15))) for m, h in hours])
     upload(uploads.EXHAUSTION, [(m, h, "1.6" if h in (6, 7) else "0.4") for m, h in hours])

@@ -14,7 +14,7 @@ from ercotas.core.tabular import Source
 from ercotas.demo.people import Cast
 from ercotas.marketdata import services
 
-Values = NDArray[np.float64]
+Values = NDArray[np.floating]
 
 MONTHS = 14
 WIND_MW, WIND_WEST_MW = 12_600, 9_400  # installed today

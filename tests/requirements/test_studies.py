@@ -199,3 +199,15 @@ def test_admin_moves_the_default_and_refuses_a_method_that_breaks_the_rules(desk
     assert desk.post(address, data | {"block_starts": ""}).status_code == 200
     assert desk.post(address, data).status_code == 302
     assert Method.objects.get(is_default=True) == other
+
+
+def test_admin_takes_single_entries_and_refuses_doubles_and_days_within_a_month(desk):
+    address = "/admin/requirements/reserveamount/"
+    entry = {"month": "2010-06-01", "hour_ending": 7, "rrs_mw": 2800}
+    assert (
+        "first day"
+        in desk.post(f"{address}add/", entry | {"month": "2010-06-02"}).context["errors"].as_text()
+    )
+    assert desk.post(f"{address}add/", entry).status_code == 302
+    assert "already exists" in desk.post(f"{address}add/", entry).text
+    assert "2800" in desk.get(address).text.replace(",", "")
