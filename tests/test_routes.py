@@ -29,7 +29,11 @@ def patterns(resolver=None, prefix=""):
 
 
 def own_models():
-    return [model for model in apps.get_models() if model.__module__.startswith(("ercotas", "procurement"))]
+    return [
+        model
+        for model in apps.get_models()
+        if model.__module__.startswith(("ercotas", "procurement", "requirements"))
+    ]
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from ercotas.marketdata import services
 Values = NDArray[np.floating]
 
 MONTHS = 14
-WIND_MW, WIND_WEST_MW = 12_600, 9_400  # installed today
+WIND_MW, WIND_WEST_MW = 8_760, 6_600  # installed today
 STATIONS = ("wind_speed_amarillo", "wind_speed_dalhart", "wind_speed_pampa", "wind_speed_plainview")
 HOUR, DAY = 12, 288  # in 5-minute steps
 
