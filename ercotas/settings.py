@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "requirements.ramps",
     "procurement",
     "procurement.ers",
+    "procurement.rrs",
     "ercotas.core.admin_site.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
