@@ -73,7 +73,7 @@ class UserWithProviderAdmin(UserAdmin):
         with audit.acting(cast(User, request.user), "Set a user's password"):
             response = super().user_change_password(request, id, form_url)
             saved = request.method == "POST" and response.status_code == 302
-            if saved and (member := Membership.objects.filter(user=id).first()):
+            if saved and (member := Membership.objects.filter(user=int(id)).first()):
                 _tell_of_login(request, member.provider, f"set a new password for {member.user}")
         return response
 
