@@ -38,7 +38,7 @@ def offer(provider, term, *, mw, price, self_provided_mw=0):
         holder = provider.membership.provider
         Allowance.objects.update_or_create(period=period, provider=holder, defaults={"mw": self_provided_mw})
         lines.append(f"R2,NWS-10,{period.code},{self_provided_mw},,,,yes")
-    market.submit(provider, term, *lines)
+    market.submit(provider, term, *lines, accept_rejections=True)
 
 
 def auction(staff, provider, term, *, waiver_reason="", **offered):

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from decimal import Decimal
 
 from django.db import connection, transaction
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -121,7 +121,7 @@ def test_any_steps_in_any_order_keep_the_books_sound(staff):
     provider = market.make_provider("QSE", "R1", "R2")
     years = [books.small_year(staff, rulebook) for rulebook in ("2013", "current")]
     taken = Counter()
-    run_state_machine_as_test(
-        lambda: Year(staff, provider, years, taken), settings=settings(max_examples=8, stateful_step_count=14)
-    )
+    # Shrinking a failure would take minutes.
+    quick = settings(max_examples=8, stateful_step_count=14, phases=[Phase.generate])
+    run_state_machine_as_test(lambda: Year(staff, provider, years, taken), settings=quick)
     assert {"publish", "carry_forward"} <= set(taken), taken
