@@ -88,10 +88,6 @@ class InputUploadForm(SourceForm):
     month = MonthField(required=False, help_text="Only for a table that has no month column.")
 
 
-class ConfirmForm(forms.Form):
-    previewed = forms.CharField(widget=forms.HiddenInput)
-
-
 class BacktestForm(forms.Form):
     first_month = MonthField()
     last_month = MonthField(required=False, help_text="Blank for one month.")

@@ -1,6 +1,5 @@
 """One way in for every table of inputs: read it, preview what it would change, and save it."""
 
-import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +12,7 @@ from ercotas.core import audit, locks, runs
 from ercotas.core.errors import BadInput, Problem, Refusal
 from ercotas.core.models import Upload, User
 from ercotas.core.money import round_half_up
+from ercotas.core.previews import fingerprint
 from ercotas.core.tabular import Column, Source, cells, read_table
 from requirements import files
 from requirements.models import Cps1Score, EarlierRequirement, ExhaustionRate, ReserveAmount, WindFactor
@@ -166,10 +166,6 @@ def changes(kind: Kind, source: Source, month: date | None = None) -> list[Chang
 
 def values_of(kind: Kind, row: HourlyInput) -> Values:
     return {field.name: getattr(row, field.name) for field in kind.fields}
-
-
-def fingerprint(found: Sequence[Change]) -> str:
-    return hashlib.sha256(repr(list(found)).encode()).hexdigest()
 
 
 def check(*, user: User, kind: Kind, source: Source, month: date | None = None) -> Upload:

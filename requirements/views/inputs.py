@@ -1,6 +1,5 @@
 """What is on record for a month's study, and the upload and preview that every table of inputs shares."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from functools import partial
@@ -13,7 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from ercotas.core import clock, pages, wording
+from ercotas.core import clock, pages, previews, wording
 from ercotas.core import tables as core_tables
 from ercotas.core.access import Request, for_overseers, for_staff
 from ercotas.core.errors import Refusal
@@ -142,20 +141,13 @@ def preview(request: Request, kind: uploads.Kind, pk: int) -> HttpResponse:
     except Refusal:
         messages.error(request, f"{kept.name} is not a table of this kind. Upload one here.")
         return redirect(f"requirements:upload-{kind.slug}")
-    counts, seen = Counter(change.outcome for change in changes), uploads.fingerprint(changes)
-    return pages.step(
+    return previews.confirm(
         request,
         title=f"{kind.title}: preview",
-        template="requirements/preview.html",
-        tally=(
-            f"{counts['New']:,} new, {counts['Changed']:,} changed and {counts['Same']:,} the same, from "
-            f"{kept.name}"
-        ),
+        changes=changes,
+        tally=previews.tally((change.outcome for change in changes), kept.name),
         table=_change_table(kind, changes),
-        previewed=seen,
-        button="Save",
         done=f"{kind.title}: saved.",
-        form=forms.ConfirmForm,
         perform=partial(uploads.save, user=request.user, kind=kind, upload=kept, month=month),
         back=reverse("requirements:inputs"),
         crumbs=_crumbs(),
