@@ -16,6 +16,7 @@ from ercotas.core.errors import Refusal
 FILE_COMMANDS = {
     "allocate": "procurement.ers",
     "clear_ers": "procurement.ers",
+    "clear_rrs": "procurement.rrs",
     "non_spin": "requirements",
     "period_hours": "procurement.ers",
     "price_caps": "procurement.ers",

@@ -1,13 +1,13 @@
 """The ERS file layouts: offers, periods, plans and awards. Needs no database."""
 
 from collections.abc import Collection, Iterable
-from decimal import Decimal
 
 from ercotas.core.errors import BadInput, Problem
 from ercotas.core.tabular import Column, Row, Source, Table, cells, read_table, write_csv
 from procurement.ers.rules.allocation import PlanRow
 from procurement.ers.rules.clearing import Award, Offer, PeriodTerms
 from procurement.ers.rules.offers import SERVICES
+from procurement.files import check_unique, fixed, place_of
 
 _megawatts = cells.number(places=3, minimum=0)
 _money = cells.number(places=2, minimum=0)
@@ -48,27 +48,13 @@ def _sound(row: Row, *columns: str) -> bool:
     return row.bad.isdisjoint(columns)
 
 
-def _place(earlier: Row, row: Row) -> str:
-    return f"row {earlier.number}" + (f" of {earlier.file}" if earlier.file != row.file else "")
-
-
-def _check_unique(table: Table, *columns: str) -> None:
-    seen: dict[tuple[str, ...], Row] = {}
-    for row in table.rows:
-        if _sound(row, *columns):
-            first = seen.setdefault(tuple(cells.code(row[column]) for column in columns), row)
-            if first is not row:
-                name = " ".join(row[column] for column in columns)
-                table.complain(row, columns[-1], f"{name} is already in {_place(first, row)}.")
-
-
 def _check_one_per_resource(table: Table, column: str) -> None:
     seen: dict[str, Row] = {}
     for row in table.rows:
         if _sound(row, "resource", column):
             first = seen.setdefault(row["resource"], row)
             if first[column] != row[column]:
-                other = f"{row['resource']} has {first[column]} in {_place(first, row)}"
+                other = f"{row['resource']} has {first[column]} in {place_of(first, row)}"
                 table.complain(row, column, f"A resource has only one {column}, and {other}.")
 
 
@@ -91,7 +77,7 @@ def offers_from(table: Table, periods: Collection[str] | None = None) -> list[Of
     """
     for row in table.rows:
         _check_offer(table, row, periods)
-    _check_unique(table, "resource", "period")
+    check_unique(table, "resource", "period")
     _check_one_per_resource(table, "provider")
     _check_one_per_resource(table, "service")
     return [Offer(**{each.name: row[each.name] for each in OFFER_COLUMNS}) for row in table.rows if row.ok]
@@ -99,7 +85,7 @@ def offers_from(table: Table, periods: Collection[str] | None = None) -> list[Of
 
 def _read_rows(source: Source, columns: tuple[Column, ...], *key: str) -> list[Row]:
     table = read_table(source, columns)
-    _check_unique(table, *key)
+    check_unique(table, *key)
     table.raise_problems()
     if not table.rows:
         raise BadInput([Problem("The table has a header but no rows.", file=source.name)])
@@ -135,11 +121,6 @@ def read_book(offers: Source, periods: Source) -> tuple[list[Offer], list[Period
     return book, terms
 
 
-def _fixed(value: Decimal | None, places: int) -> Decimal | None:
-    """One spelling for each amount, whether it was typed as 5 or came from the database as 5.00."""
-    return None if value is None else Decimal(f"{value:.{places}f}")
-
-
 def offers_csv(offers: Iterable[Offer]) -> str:
     """The closed book. Its hash seeds the draw, so the same offers must always give the same bytes."""
     return write_csv(
@@ -150,10 +131,10 @@ def offers_csv(offers: Iterable[Offer]) -> str:
                 offer.resource,
                 offer.service,
                 offer.period,
-                _fixed(offer.mw, 3),
-                _fixed(offer.price, 2),
+                fixed(offer.mw, 3),
+                fixed(offer.price, 2),
                 offer.prorate,
-                _fixed(offer.min_mw, 3),
+                fixed(offer.min_mw, 3),
                 offer.self_provided,
             )
             for offer in sorted(offers, key=lambda offer: (offer.resource, offer.period))
@@ -168,10 +149,10 @@ def periods_csv(periods: Iterable[PeriodTerms]) -> str:
             (
                 terms.period,
                 terms.hours,
-                _fixed(terms.spend_cap, 2),
-                _fixed(terms.cap_10, 2),
-                _fixed(terms.cap_30, 2),
-                _fixed(terms.max_mw, 3),
+                fixed(terms.spend_cap, 2),
+                fixed(terms.cap_10, 2),
+                fixed(terms.cap_30, 2),
+                fixed(terms.max_mw, 3),
                 terms.weather_sensitive,
             )
             for terms in periods
@@ -186,9 +167,9 @@ def award_rows(awards: Iterable[Award]) -> list[tuple[object, ...]]:
             award.offer.resource,
             award.offer.period,
             award.outcome,
-            _fixed(award.awarded_mw, 3),
-            _fixed(award.clearing_price, 2),
-            _fixed(award.cost, 2),
+            fixed(award.awarded_mw, 3),
+            fixed(award.clearing_price, 2),
+            fixed(award.cost, 2),
             award.reason,
         )
         for award in awards

@@ -12,6 +12,7 @@ from ercotas.core.tabular import cells, formulas, limits
 from ercotas.core.tabular.columns import Column, Header, find_header
 from ercotas.core.tabular.notation import Notation
 from ercotas.core.tabular.opening import open_sheets
+from ercotas.core.tabular.sheet import Sheet
 from ercotas.core.tabular.source import Source, file_fault
 
 _SHEET_ERROR = re.compile(r"#(?:N/A|UNCALCULATED|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL|SPILL|CALC)!)")
@@ -56,6 +57,16 @@ def read_table(source: Source, columns: Sequence[Column]) -> Table:
     for header in _headers(source, columns):
         _read_sheet(table, header, columns)
     return table
+
+
+def read_sheet(table: Table, sheet: Sheet, columns: Sequence[Column]) -> None:
+    """Add one sheet's rows to `table`, for an upload whose sheets have different layouts."""
+    header = find_header(sheet, columns)
+    if header is None:
+        raise file_fault(sheet.name, f"No header in the first {limits.HEAD_ROWS} rows.")
+    if problems := header.faults(columns):
+        raise BadInput(problems)
+    _read_sheet(table, header, columns)
 
 
 def parse_records(records: Iterable[Mapping[str, str]], columns: Sequence[Column]) -> Table:
