@@ -11,6 +11,7 @@ urlpatterns = [
     path("data/", include("ercotas.marketdata.urls")),
     path("", include("procurement.urls")),
     path("ers/", include("procurement.ers.urls")),
+    path("rrs/", include("procurement.rrs.urls")),
     path("requirements/", include("requirements.urls")),
     path("ramps/", include("requirements.ramps.urls")),
     path("admin/", admin.site.urls),

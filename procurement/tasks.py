@@ -1,9 +1,11 @@
 from celery import shared_task
 
 from procurement.ers.services import terms
+from procurement.rrs.services import days
 
 
 @shared_task
 def tick() -> None:
-    """Open and close the windows that are due."""
+    """Add the operating days that are due, and open and close windows."""
     terms.advance_due_terms()
+    days.advance_due_days()

@@ -10,12 +10,12 @@ from datetime import datetime, timedelta
 
 from django.db.models import QuerySet
 
-from ercotas.core import clock, locks, wording
+from ercotas.core import audit, clock, locks, wording
 from ercotas.core.errors import Refusal
 from ercotas.core.models import User
 from procurement.draw import make_seed, sha256_hex
 from procurement.models import Provider, Submission, Window
-from procurement.services.providers import tell_providers
+from procurement.services.providers import acting_provider, tell_providers
 
 LONGEST_NOTICE = timedelta(days=180)
 
@@ -162,3 +162,16 @@ def receive(
         only=[provider],
     )
     return submission
+
+
+def withdraw(*, user: User, window: Window, based_on: int | None = None) -> Submission:
+    with audit.acting(user, "Withdraw offers"):
+        provider = acting_provider(user)
+        return receive(
+            window=window, provider=provider, user=user, content=None, offer_count=0, based_on=based_on
+        )
+
+
+def check_book(window: Window, book: str) -> None:
+    if sha256_hex(book) != window.book_hash:
+        raise Refusal("The stored offers no longer match the hash published at the close. Tell the auditors.")

@@ -1,0 +1,53 @@
+"""What the clearings of every market share: a run gives a draft, which is replaced or published."""
+
+from typing import Self, TypeVar
+
+import pgtrigger
+from django.conf import settings
+from django.db import models
+
+from ercotas.core.models import Run, User
+
+D = TypeVar("D", bound="Draft")
+
+
+class DraftQuerySet(models.QuerySet[D]):
+    def visible_to(self, user: User) -> Self:
+        """Providers see only what has been published."""
+        return self if user.is_staff else self.filter(published_at__isnull=False)
+
+    def in_force(self) -> Self:
+        return self.filter(state=Draft.State.PUBLISHED)
+
+    def drafts(self) -> Self:
+        return self.filter(state=Draft.State.DRAFT)
+
+    def discard_drafts(self) -> None:
+        self.drafts().update(state=Draft.State.DISCARDED)
+
+
+class Draft(models.Model):
+    class State(models.TextChoices):
+        DRAFT = "draft"
+        DISCARDED = "discarded"
+        PUBLISHED = "published"
+
+    run = models.OneToOneField(Run, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
+    inputs_hash = models.CharField(max_length=64)
+    created_at = models.DateTimeField("cleared")
+    published_at = models.DateTimeField("published", null=True)
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+
+def draft_triggers() -> list[pgtrigger.Trigger]:
+    return [
+        pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
+        pgtrigger.ReadOnly(name="figures_frozen", exclude=["state", "published_at", "published_by"]),
+        pgtrigger.FSM(
+            name="steps", field="state", transitions=[("draft", "discarded"), ("draft", "published")]
+        ),
+    ]
