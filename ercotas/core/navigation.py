@@ -19,6 +19,10 @@ MENU = {
         ("Budget years", "ers:years"),
         ("Ledger", "ers:ledger"),
     ],
+    "Responsive Reserve": [
+        ("Days", "rrs:days"),
+        ("Market watch", "rrs:exposures"),
+    ],
     "Requirements": [
         ("Monthly plans", "requirements:plans"),
         ("Inputs", "requirements:inputs"),

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from procurement.rrs.views import days, results
 
@@ -8,4 +8,5 @@ urlpatterns = [
     path("days/<int:pk>/", days.day_detail, name="day"),
     path("clearings/<int:pk>/", results.clearing_detail, name="clearing"),
     path("hours/<int:pk>/", results.hour_detail, name="hour"),
+    path("watch/", include("procurement.rrs.views.watch.urls")),
 ]

@@ -84,6 +84,22 @@ def place(labels: Labels, values: NDArray[np.float64], *, minutes: int, zone: Zo
     return placed
 
 
+def place_instants(labels: Labels, values: NDArray[np.float64], *, zone: ZoneInfo) -> Placed:
+    """The same for readings taken at any moment. With no step to go by, a doubtful time is refused."""
+    wall, repeated = labels.wall.copy(), labels.repeated.copy()
+    placed = Placed(wall - labels.offset)
+    local = np.isnat(labels.offset)
+    wall[~local] = NEVER
+    _localise(wall, repeated, local, values, labels.flagged, zone, placed)
+    if not labels.flagged:
+        twice = _to_utc(wall, zone, daylight=False) > _to_utc(wall, zone, daylight=True)
+        placed.refuse(
+            twice & ~np.isin(wall, wall[repeated]),
+            "This time came twice, as the clocks went back. Give its UTC offset, or add a DSTFlag column.",
+        )
+    return placed
+
+
 def _to_utc(wall: Times, zone: ZoneInfo, *, daylight: bool) -> Times:
     index = pd.DatetimeIndex(wall).tz_localize(
         zone, ambiguous=np.full(len(wall), daylight), nonexistent="NaT"
