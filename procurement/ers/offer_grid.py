@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
 
 from ercotas.core import wording
 from ercotas.core.errors import Problem
@@ -11,6 +10,7 @@ from ercotas.core.tabular import Table, cells, parse_records
 from procurement.ers.files import OFFER_COLUMNS
 from procurement.ers.models import Term
 from procurement.ers.rules.offers import Offer
+from procurement.grids import Mark
 from procurement.models import Provider
 
 LABELS = {
@@ -56,14 +56,6 @@ class Line:
             (cell.key, f"{self.code} {period}", *cell.typed.values(), cell.faults, cell.warning)
             for period, cell in self.cells.items()
         ]
-
-
-class Mark(NamedTuple):
-    """A fault as it is listed above the grid, and the id of the input that it links to."""
-
-    place: str
-    message: str
-    target: str
 
 
 def _text(value: Decimal | bool | None) -> str:

@@ -8,8 +8,9 @@ from django.db import DatabaseError, connection, transaction
 from ercotas.core import clock, locks
 from ercotas.core.errors import Refusal
 from procurement import tasks
-from procurement.ers.services import offers, terms
+from procurement.ers.services import terms
 from procurement.models import Submission, Window
+from procurement.services import windows
 from tests.ers import market
 from tests.harness.processes import wait_until
 
@@ -34,7 +35,7 @@ def test_the_deadline_itself_is_late_even_before_the_window_is_closed(term, sell
         with pytest.raises(Refusal, match="deadline passed"):
             market.submit(seller, term, OFFER)
         with pytest.raises(Refusal, match="deadline passed"):
-            offers.withdraw_offers(user=seller, term=term)
+            windows.withdraw(user=seller, window=term.window)
     assert Submission.objects.count() == 1
 
 
@@ -72,7 +73,7 @@ def test_the_seed_follows_from_the_committed_secret_and_the_last_revision(staff,
     market.submit(seller, term, OFFER)
     gone = market.make_provider("B", "R2")
     market.submit(gone, term, "R2,NWS-30,TP1,1,1")
-    offers.withdraw_offers(user=gone, term=term)
+    windows.withdraw(user=gone, window=term.window)
     window = market.close(staff, term).window
     book = "provider,resource,service,period,mw,price,prorate,min_mw,self_provided\n"
     book += "A,R1,NWS-30,TP1,10.000,5.00,no,,no\n"

@@ -140,15 +140,3 @@ def submit_offers(
             ),
         )
     return submission
-
-
-def withdraw_offers(*, user: User, term: Term, based_on: int | None = None) -> Submission:
-    with audit.acting(user, "Withdraw offers"):
-        return windows.receive(
-            window=terms.window_of(term),
-            provider=acting_provider(user),
-            user=user,
-            content=None,
-            offer_count=0,
-            based_on=based_on,
-        )

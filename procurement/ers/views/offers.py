@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -14,7 +13,7 @@ from ercotas.core import clock, wording
 from ercotas.core.access import Request
 from ercotas.core.errors import BadInput, Problem, Refusal
 from ercotas.core.forms import SourceForm
-from ercotas.core.pages import download, page, step
+from ercotas.core.pages import download, page
 from procurement.draw import sha256_hex
 from procurement.ers.models import Term
 from procurement.ers.offer_grid import Grid
@@ -26,12 +25,7 @@ from procurement.models import Provider, Submission
 from procurement.services import windows
 from procurement.views.access import for_members
 from procurement.views.refusals import refused
-
-
-class RevisionForm(forms.Form):
-    """The revision that the user had in front of them."""
-
-    based_on = forms.IntegerField(min_value=0, widget=forms.HiddenInput)
+from procurement.views.submissions import posted_revision, standing, withdraw_page
 
 
 def _announced(pk: int) -> Term:
@@ -46,10 +40,7 @@ def _crumbs(term: Term) -> list[Any]:
     return [term, ("Your offers", reverse("ers:offer_form", args=[term.pk]))]
 
 
-def _show(
-    request: Request, term: Term, grid: Grid, latest: Submission | None, **context: Any
-) -> HttpResponse:
-    window, now = window_of(term), clock.now()
+def _show(request: Request, term: Term, grid: Grid, **context: Any) -> HttpResponse:
     return page(
         request,
         "ers/offer_form.html",
@@ -57,12 +48,10 @@ def _show(
         crumbs=[term],
         term=term,
         grid=grid,
-        latest=latest,
         services=SERVICES,
         facts=offers.period_facts(term, grid.provider),
         earlier=offers.earlier_submission(term, grid.provider),
-        not_open=windows.why_not_open(window, now),
-        is_over=bool(window.closed_at) or now >= window.closes_at,
+        **standing(request, window_of(term), grid.provider),
         **context,
     )
 
@@ -82,17 +71,14 @@ def offer_form(request: Request, provider: Provider, pk: int) -> HttpResponse:
     if request.method == "POST":
         grid.read(request.POST.dict())
         return _submit(request, term, grid)
-    latest = _latest(term, provider)
     if "copy" in request.GET and (earlier := offers.earlier_submission(term, provider)):
         left_out = grid.fill(offers.offers_in(earlier))
-        return _show(request, term, grid, latest, left_out=left_out, origin=earlier.window, unsaved=True)
-    return _show(request, term, grid, latest, left_out=grid.fill(offers.offers_in(latest)))
+        return _show(request, term, grid, left_out=left_out, origin=earlier.window, unsaved=True)
+    return _show(request, term, grid, left_out=grid.fill(offers.offers_in(_latest(term, provider))))
 
 
 def _submit(request: Request, term: Term, grid: Grid) -> HttpResponse:
-    form = RevisionForm(request.POST)
-    based_on = form.cleaned_data["based_on"] if form.is_valid() else 0
-    send = partial(offers.submit_offers, user=request.user, term=term, based_on=based_on)
+    send = partial(offers.submit_offers, user=request.user, term=term, based_on=posted_revision(request))
     try:
         try:
             receipt = send(table=grid.table())
@@ -110,10 +96,7 @@ def _submit(request: Request, term: Term, grid: Grid) -> HttpResponse:
     else:
         messages.success(request, f"We have received {wording.count(receipt.offer_count, 'offer')}.")
         return redirect(receipt)
-    # The page names a colleague's newer revision, so the next attempt may replace it.
-    latest = _latest(term, grid.provider)
-    overtaken = latest is not None and latest.revision != based_on
-    return _show(request, term, grid, latest, unsaved=True, overtaken=overtaken, **context)
+    return _show(request, term, grid, unsaved=True, **context)
 
 
 @for_members
@@ -146,8 +129,7 @@ def offer_upload(request: Request, provider: Provider, pk: int) -> HttpResponse:
             in_order = grid.table()
             checked = offers.check_offers(term=term, provider=provider, table=in_order)
             warnings = _warnings(grid, offers.breaches(term=term, table=in_order, offers=checked))
-            latest = _latest(term, provider)
-            return _show(request, term, grid, latest, origin=source.name, unsaved=True, **warnings)
+            return _show(request, term, grid, origin=source.name, unsaved=True, **warnings)
     return page(
         request,
         "ers/offer_upload.html",
@@ -165,21 +147,5 @@ def offer_upload(request: Request, provider: Provider, pk: int) -> HttpResponse:
 @for_members
 def offer_withdraw(request: Request, provider: Provider, pk: int) -> HttpResponse:
     term = _announced(pk)
-    latest, back = _latest(term, provider), reverse("ers:offer_form", args=[term.pk])
-    if latest is None or latest.withdrawn:
-        messages.info(request, "You have no offers to withdraw.")
-        return redirect(back)
-    return step(
-        request,
-        title=f"Withdraw your offers for {term}",
-        template="ers/offer_withdraw.html",
-        warning=windows.why_not_open(window_of(term), clock.now()) if request.method == "GET" else None,
-        button="Withdraw all offers",
-        form=RevisionForm,
-        perform=partial(offers.withdraw_offers, user=request.user, term=term),
-        done="Your offers are withdrawn.",
-        back=back,
-        crumbs=_crumbs(term),
-        term=term,
-        latest=latest,
-    )
+    back = reverse("ers:offer_form", args=[term.pk])
+    return withdraw_page(request, window_of(term), provider, noun="offer", subject=term, back=back)

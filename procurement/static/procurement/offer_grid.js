@@ -1,11 +1,11 @@
-// Conveniences for the offer grid. The form works without them, and the server checks everything.
+// Conveniences for the ERS and RRS grids. The forms work without them, and the server checks everything.
 (() => {
   const form = document.querySelector("form.offers");
   if (!form) return;
   const body = form.querySelector("tbody");
   const say = (text) => (document.getElementById("grid-status").textContent = text);
   const boxes = (parent) => [...parent.querySelectorAll("input, select")];
-  // What a pasted row covers: the service, then MW and price for each period.
+  // What a pasted row covers: its choices and figures, without the extras.
   const plainBoxes = (row) => [...row.querySelectorAll("select, .pair input")];
   const boxIn = (row, like) => boxes(row)[boxes(like.closest("tr")).indexOf(like)];
   const copy = (from, to) => Object.assign(to, { value: from.value, checked: from.checked });
@@ -21,6 +21,11 @@
     if (!current) return say("Choose a box to copy first.");
     if (direction === "down") {
       for (let row = current.closest("tr"); (row = row.nextElementSibling); ) copy(current, boxIn(row, current));
+    } else if (direction === "rows") {
+      const source = current.closest("tr");
+      for (let row = source; (row = row.nextElementSibling); ) {
+        boxes(row).forEach((box, index) => copy(boxes(source)[index], box));
+      }
     } else {
       const cell = current.closest("td");
       if (!cell) return say("Choose a period's box to copy first.");
@@ -28,7 +33,7 @@
         boxes(next).forEach((box, index) => copy(boxes(cell)[index], box));
       }
     }
-    changed(`Filled ${direction}.`);
+    changed(`Filled ${direction === "rows" ? "the rows below" : direction}.`);
     current.focus();
   }
 
@@ -44,10 +49,9 @@
     }
     for (const change of changes.filter(([box]) => box.options)) {
       const [box, text] = change;
-      change[1] = text.toUpperCase();
-      if (![...box.options].some(({ value }) => value === change[1])) {
-        return say(`Nothing was pasted: “${text}” is not a service.`);
-      }
+      const option = [...box.options].find(({ value }) => value.toUpperCase() === text.toUpperCase());
+      if (!option) return say(`Nothing was pasted: “${text}” is not a ${form.dataset.choice ?? "service"}.`);
+      change[1] = option.value;
     }
     for (const [box, text] of changes) box.value = text;
     changed(`Pasted ${changes.length} boxes.`);
@@ -66,7 +70,7 @@
     const { key, target, altKey, shiftKey } = event;
     if (key === "Enter" && altKey) {
       event.preventDefault();
-      return fill(shiftKey ? "down" : "across");
+      return fill(shiftKey ? "down" : form.querySelector("[data-fill]").dataset.fill);
     }
     if (target.options || !["Enter", "ArrowDown", "ArrowUp"].includes(key)) return;
     event.preventDefault(); // Enter would otherwise submit a half-typed grid.
