@@ -99,7 +99,7 @@ class _ManyFilesInput(forms.FileInput):
     allow_multiple_selected = True
 
 
-class _ManyFilesField(forms.FileField):
+class ManyFilesField(forms.FileField):
     widget = _ManyFilesInput
 
     def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
@@ -112,7 +112,7 @@ class SourceForm(forms.Form):
 
     many = False
 
-    files = _ManyFilesField(  # type: ignore[assignment]
+    files = ManyFilesField(  # type: ignore[assignment]
         required=False, help_text="CSV, TSV, xlsx or xls, or a zip of them."
     )
     text = forms.CharField(

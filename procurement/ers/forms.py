@@ -86,11 +86,6 @@ class RerunForm(WindowForm):
     reason = ReasonField(help_text="Providers are told this.")
 
 
-class ExtendForm(forms.Form):
-    closes_at = MomentField(label="New deadline")
-    reason = ReasonField(help_text="Providers are told this.")
-
-
 class ReasonForm(forms.Form):
     reason = ReasonField()
 

@@ -125,15 +125,6 @@ class RequirementTable(tables.Sheet):
         return "; ".join(f"{period.code} {period.capacity_mw:,} MW" for period in known) or "—"
 
 
-class SubmitterTable(tables.Table):
-    code = Column("Provider")
-    name = Column()
-    status = tables.Badge("Offers")
-
-    class Meta:
-        empty_text = "There are no providers yet. Add them in Set-up."
-
-
 class ResultTable(tables.Sheet):
     code = Column(
         "Period", accessor="period__code", linkify=lambda record: record.get_absolute_url(), footer="Total"

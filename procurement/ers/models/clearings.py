@@ -1,47 +1,30 @@
 """A clearing keeps a copy of every input, so that it can be read and repeated whatever changes later."""
 
 import pghistory
-import pgtrigger
-from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from ercotas.core.models import Run, User
+from ercotas.core.models import User
 from ercotas.core.models.guards import append_only
 from procurement.ers.models.offers import Offer
 from procurement.ers.models.rulebooks import ClearingParameters
 from procurement.ers.models.years import Period, Term
 from procurement.ers.rules.offers import PeriodTerms
 from procurement.models import Submission, Window
+from procurement.models.drafts import Draft, DraftQuerySet, draft_triggers
 from procurement.models.fields import money_field, mw_field, price_field
 
 
-class ClearingQuerySet(models.QuerySet["Clearing"]):
-    def visible_to(self, user: User) -> "ClearingQuerySet":
-        """Providers see only what has been published."""
-        return self if user.is_staff else self.filter(published_at__isnull=False)
-
-    def in_force(self) -> "ClearingQuerySet":
-        return self.filter(state=Clearing.State.PUBLISHED)
+class ClearingQuerySet(DraftQuerySet["Clearing"]):
+    pass
 
 
 @pghistory.track()
-class Clearing(ClearingParameters):
-    class State(models.TextChoices):
-        DRAFT = "draft"
-        DISCARDED = "discarded"
-        PUBLISHED = "published"
-
+class Clearing(ClearingParameters, Draft):
     term = models.ForeignKey(Term, models.PROTECT, related_name="clearings")
     window = models.ForeignKey(Window, models.PROTECT, related_name="+")
-    run = models.OneToOneField(Run, models.PROTECT, related_name="+")
-    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
-    inputs_hash = models.CharField(max_length=64)
     cost = money_field(help_text="Self-provision included.")
     self_provided_cost = money_field()
-    created_at = models.DateTimeField("cleared")
-    published_at = models.DateTimeField("published", null=True)
-    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
     objects = ClearingQuerySet.as_manager()
 
@@ -54,13 +37,7 @@ class Clearing(ClearingParameters):
                 name="one_in_force",
             )
         ]
-        triggers = [
-            pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
-            pgtrigger.ReadOnly(name="figures_frozen", exclude=["state", "published_at", "published_by"]),
-            pgtrigger.FSM(
-                name="steps", field="state", transitions=[("draft", "discarded"), ("draft", "published")]
-            ),
-        ]
+        triggers = draft_triggers()
 
     def __str__(self) -> str:
         return f"Clearing {self.pk} of {self.term}"

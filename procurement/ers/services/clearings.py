@@ -7,7 +7,6 @@ from typing import Any
 from django.db.models import QuerySet
 
 from ercotas.core import bulk, clock, runs, wording
-from ercotas.core.errors import Refusal
 from ercotas.core.market_time import day_start
 from ercotas.core.models import Run, User
 from ercotas.core.money import ZERO, dollars
@@ -19,7 +18,7 @@ from procurement.ers.services import ledger, terms
 from procurement.ers.services.ledger import Kind, Move, Place
 from procurement.ers.services.locking import term_step
 from procurement.models import Window
-from procurement.services import windows
+from procurement.services import drafts, windows
 from procurement.services.providers import tell_providers
 
 DISCLOSED_AFTER = timedelta(days=60)
@@ -44,8 +43,7 @@ def start_clearing(*, user: User, term: Term) -> Run:
 def closed_book(window: Window) -> dict[int, engine.Offer]:
     """The offers by id, checked against the hash that was published when the window closed."""
     offers = terms.book(window).by_id()
-    if sha256_hex(offers_csv(offers.values())) != window.book_hash:
-        raise Refusal("The stored offers no longer match the hash published at the close. Tell the auditors.")
+    windows.check_book(window, offers_csv(offers.values()))
     return offers
 
 
@@ -65,7 +63,7 @@ def run_clearing(run: Run, progress: runs.Progress) -> runs.Outcome:
         progress(25, f"Read {wording.count(len(offers), 'offer')}, which match the closed book's hash.")
         results = engine.clear(offers.values(), ledger.period_terms(term), rules, window.seed)
         progress(60, f"Cleared {wording.count(len(results), 'period')}.")
-        term.clearings.filter(state=Clearing.State.DRAFT).update(state=Clearing.State.DISCARDED)
+        term.clearings.discard_drafts()
         draft = store(term, run, rules, results, offers, inputs_hash=_inputs_hash(term))
         term.state = Term.State.DRAFT
         term.save(update_fields=["state"])
@@ -142,13 +140,7 @@ def publish(*, user: User, clearing: Clearing) -> None:
     """Freeze the draft, commit its cost, reveal the secret and tell providers: all of it, once, or none."""
     term = clearing.term
     with term_step(term, user, "Publish results", *Term.State):
-        clearing.refresh_from_db(fields=["state", "published_at"])
-        if clearing.published_at:
-            raise Refusal(f"These results were published on {wording.moment(clearing.published_at)}.")
-        if clearing.state != Clearing.State.DRAFT:
-            raise Refusal("This draft has been replaced. Review the term's latest draft instead.")
-        if clearing.inputs_hash != _inputs_hash(term):
-            raise Refusal("The term's inputs have changed since this draft was made. Run the clearing again.")
+        drafts.mark_published(user=user, draft=clearing, inputs_hash=_inputs_hash(term))
         window = terms.window_of(term)
         closed_book(window)
         ledger.post(
@@ -160,12 +152,6 @@ def publish(*, user: User, clearing: Clearing) -> None:
             term=term,
             clearing=clearing,
         )
-        clearing.state, clearing.published_at, clearing.published_by = (
-            Clearing.State.PUBLISHED,
-            clock.now(),
-            user,
-        )
-        clearing.save(update_fields=["state", "published_at", "published_by"])
         term.state = Term.State.PUBLISHED
         term.save(update_fields=["state"])
         windows.reveal(window=window, disclosed_at=day_start(term.start_date + DISCLOSED_AFTER))

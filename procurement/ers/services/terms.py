@@ -9,7 +9,7 @@ from ercotas.core import clock, wording
 from ercotas.core.errors import Refusal
 from ercotas.core.models import User
 from procurement.ers.files import offers_csv
-from procurement.ers.models import Clearing, Offer, Term
+from procurement.ers.models import Offer, Term
 from procurement.ers.models.offers import OfferQuerySet
 from procurement.ers.services import budget, ledger
 from procurement.ers.services.locking import term_step
@@ -69,7 +69,7 @@ def announce(
 def rerun(*, user: User, term: Term, opens_at: datetime, closes_at: datetime, reason: str) -> None:
     """Set an unpublished book aside, and take offers again in a new window. The caps stay frozen."""
     with term_step(term, user, "Run again in a new window", State.CLOSED, State.DRAFT):
-        term.clearings.filter(state=Clearing.State.DRAFT).update(state=Clearing.State.DISCARDED)
+        term.clearings.discard_drafts()
         term.rerun_reason = reason
         _schedule(
             term,

@@ -15,6 +15,7 @@ from procurement.ers.models import Term
 from procurement.ers.services import budget, clearings, ledger, terms, worksheet
 from procurement.ers.services.locking import wrong_step
 from procurement.ers.views.terms import parameter_table, visible_term
+from procurement.views.windows import ExtendForm
 
 State = Term.State
 
@@ -82,7 +83,7 @@ def extend(request: Request, pk: int) -> HttpResponse:
         "Extend the deadline",
         [State.ANNOUNCED, State.OPEN],
         intro=f"The deadline is {wording.moment(term.window.closes_at)}." if term.window else "",
-        form=forms.ExtendForm,
+        form=ExtendForm,
         done="The deadline is extended, and providers have been told.",
     )
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Case, Q, QuerySet, Value, When
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -14,9 +14,9 @@ from ercotas.core.models import User
 from procurement.ers import next_steps, tables
 from procurement.ers.models import Term
 from procurement.ers.services import offers, worksheet
-from procurement.models import Provider, Window
 from procurement.services import windows
 from procurement.services.providers import provider_of
+from procurement.views.windows import steps, submitter_table
 
 
 class TermFilter(django_filters.FilterSet):
@@ -47,14 +47,6 @@ def parameter_table(term: Term) -> tables.ParameterTable:
     )
 
 
-def submitter_table(window: Window) -> tables.SubmitterTable:
-    submitted = Q(pk__in=windows.who_has_submitted(window))
-    status = Case(When(submitted, then=Value("Submitted")), default=Value("None"))
-    return tables.SubmitterTable(
-        Provider.objects.filter(submitted | Q(is_active=True)).annotate(status=status)
-    )
-
-
 @for_everyone
 def term_detail(request: Request, pk: int) -> HttpResponse:
     user, term = request.user, visible_term(request.user, pk)
@@ -69,14 +61,13 @@ def term_detail(request: Request, pk: int) -> HttpResponse:
             context["next"] = next_steps.for_provider(term, provider)
             context["submission"] = windows.latest_submission(term.window, provider)
             context["allowances"] = offers.allowances(term, provider)
-    reached = Term.State.values.index(term.state)
     return pages.page(
         request,
         "ers/term.html",
         title=term.name,
         term=term,
         window=term.window,
-        steps=[(label, index - reached) for index, label in enumerate(Term.State.labels)],
+        steps=steps(list(Term.State), term.state),
         parameters=parameter_table(term),
         holidays=term.year.holidays.filter(date__range=(term.start_date, term.last_date)),
         results=term.clearings.in_force().first(),

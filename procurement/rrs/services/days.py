@@ -64,7 +64,7 @@ def move_to(day: Day, state: Day.State) -> None:
 
 
 def create_day(*, user: User | None, operating_date: date) -> Day:
-    """Copy the day's terms from the plan and floor in force. Providers get no notice of this daily routine."""
+    """Copy the day's terms from the plan and floor in force. Being routine, it sends no notice."""
     with audit.acting(user, "Add an operating day"):
         locks.lock_until_commit(CALENDAR_LOCK)
         if Day.objects.market().filter(date=operating_date).exists():
