@@ -3,11 +3,17 @@ from django.urls import include, path
 
 from ercotas.core.views.home import home
 from procurement.ers import next_steps as ers_steps
+from procurement.rrs import money_steps
 from procurement.rrs import next_steps as rrs_steps
 from requirements import next_steps as requirement_steps
 
 urlpatterns = [
-    path("", home, {"sources": [ers_steps.todos, rrs_steps.todos, requirement_steps.todos]}, name="home"),
+    path(
+        "",
+        home,
+        {"sources": [ers_steps.todos, rrs_steps.todos, money_steps.todos, requirement_steps.todos]},
+        name="home",
+    ),
     path("", include("ercotas.core.urls")),
     path("data/", include("ercotas.marketdata.urls")),
     path("", include("procurement.urls")),

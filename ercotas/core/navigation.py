@@ -21,6 +21,7 @@ MENU = {
     ],
     "Responsive Reserve": [
         ("Days", "rrs:days"),
+        ("Statements", "rrs:statements"),
         ("Market watch", "rrs:exposures"),
     ],
     "Requirements": [

@@ -1,9 +1,13 @@
 from django.urls import include, path
 
-from procurement.rrs.views import day_steps, days, defaults, results, shares, statements, studies
+from procurement.rrs.views import bids, day_steps, days, defaults, results, shares, statements, studies
 
 app_name = "rrs"
 urlpatterns = [
+    path("days/<int:pk>/bids/", bids.bid_form, name="bid_form"),
+    path("days/<int:pk>/bids/upload/", bids.bid_upload, name="bid_upload"),
+    path("days/<int:pk>/bids/workbook/", bids.bid_workbook, name="bid_workbook"),
+    path("days/<int:pk>/bids/withdraw/", bids.bid_withdraw, name="bid_withdraw"),
     path("statements/", statements.statement_list, name="statements"),
     path("statements/<int:pk>/", statements.statement_detail, name="statement"),
     path("statements/days/<int:pk>/", statements.day_money, name="day_money"),

@@ -7,10 +7,10 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from ercotas.core.models import Run
 from ercotas.core.models.guards import append_only
 from ercotas.core.money import megawatts
 from procurement.models import Provider
+from procurement.models.drafts import Draft, DraftQuerySet, draft_triggers
 from procurement.models.fields import money_field, mw_field, price_field
 from procurement.rrs.models.days import Day, Hour
 from procurement.rrs.rules.bids import GEN, LOAD
@@ -19,16 +19,10 @@ KIND_CHOICES = [(GEN, "Generation"), (LOAD, "Load")]
 
 
 @pghistory.track()
-class Adjustment(models.Model):
-    class State(models.TextChoices):
-        DRAFT = "draft"
-        PUBLISHED = "published"
-        DISCARDED = "discarded"
-
+class Adjustment(Draft):
     day = models.ForeignKey(Day, models.PROTECT, related_name="adjustments")
-    run = models.OneToOneField(Run, models.PROTECT, related_name="+")
-    state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
-    created_at = models.DateTimeField()
+
+    objects = DraftQuerySet["Adjustment"].as_manager()
 
     class Meta:
         verbose_name = "adjustment market"
@@ -37,11 +31,11 @@ class Adjustment(models.Model):
             models.UniqueConstraint(fields=["day"], condition=Q(state="draft"), name="one_draft_adjustment")
         ]
         triggers = [
-            pgtrigger.ReadOnly(name="only_state_changes", exclude=["state"]),
+            *draft_triggers(),
             pgtrigger.Protect(
-                name="only_drafts_change",
-                operation=pgtrigger.Update | pgtrigger.Delete,
-                condition=~pgtrigger.Q(old__state="draft"),
+                name="published_frozen",
+                operation=pgtrigger.Update,
+                condition=pgtrigger.Q(old__state="published"),
             ),
         ]
 

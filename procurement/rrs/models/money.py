@@ -1,4 +1,4 @@
-"""Statements. Their lines are never changed, and the database takes a posting's only if they add up to zero."""
+"""Statements. Lines never change, and the database takes a posting's lines only if they add up to zero."""
 
 from typing import Any
 

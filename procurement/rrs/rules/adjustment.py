@@ -45,7 +45,7 @@ def replace_defaults(
     seed: str,
     lot: Decimal,
 ) -> Replaced:
-    """Each bid comes with the MW already taken from it. `duties` are all that were ever taken on for the hour.
+    """Each bid comes with the MW already taken from it. `duties` are all that were taken on for the hour.
 
     Defaulted load frees its room under the load limit. A QSE that has defaulted in the hour cannot win.
     """

@@ -1,6 +1,5 @@
 """Clearing a day's book into a draft, and publishing a draft."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
@@ -10,10 +9,10 @@ from ercotas.core import bulk, clock, runs, wording
 from ercotas.core.models import Run, User
 from procurement.draw import sha256_hex
 from procurement.rrs.files import hours_csv
-from procurement.rrs.models import Award, Clearing, Day, HourResult, SelfArranged
+from procurement.rrs.models import Award, Clearing, Day, HourResult
 from procurement.rrs.rules import clearing as engine
-from procurement.rrs.rules.bids import Bid, HourTerms, counted_loads
-from procurement.rrs.services import days
+from procurement.rrs.rules.bids import Bid, HourTerms
+from procurement.rrs.services import days, statements
 from procurement.services import drafts, windows
 from procurement.services.providers import tell_providers
 
@@ -104,32 +103,19 @@ def clear_and_store(
     return clearing
 
 
-def counted_self_arranged(clearing: Clearing) -> dict[int, dict[str, tuple[Decimal, Decimal]]]:
-    """By hour id and provider code: the self-arranged generation, and the load that counted."""
-    sent: dict[int, dict[str, SelfArranged]] = defaultdict(dict)
-    for row in SelfArranged.objects.standing(clearing.day):
-        sent[row.hour_id][row.provider_code] = row
-    counted = {}
-    for result in clearing.results.all():
-        rows = sent[result.hour_id]
-        loads = {code: row.load_mw for code, row in rows.items()}
-        loads = counted_loads(loads, result.load_limit_mw, clearing.lot_mw)
-        counted[result.hour_id] = {code: (row.gen_mw, loads[code]) for code, row in rows.items()}
-    return counted
-
-
 def inputs_hash(day: Day) -> str:
     return _inputs_hash(day, days.window_of(day).seed, day.floor, days.hour_terms(day))
 
 
 def publish(*, user: User, clearing: Clearing) -> None:
-    """Freeze the draft, reveal the secret and tell those who bid: all of it, once, or none."""
+    """Freeze the draft, issue statements, reveal the secret and tell bidders: all of it, once, or none."""
     day = clearing.day
     with days.day_step(day, user, "Publish results", Day.State.DRAFT, Day.State.PUBLISHED):
         window = days.window_of(day)
         drafts.mark_published(user=user, draft=clearing, inputs_hash=inputs_hash(day))
         closed_book(day)
         days.move_to(day, Day.State.PUBLISHED)
+        statements.settle_day(user=user, day=day)
         windows.reveal(window=window, disclosed_at=None)
         tell_providers(
             subject=f"Results: RRS {day}",
