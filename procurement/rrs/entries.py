@@ -23,6 +23,7 @@ class Entry(NamedTuple):
     bid: str = ""
 
 
+MOST_BIDS = 200  # from one provider in one hour, which the grid can still show
 ENTRY_HEADER = (*BID_HEADER, "self_arranged")
 
 

@@ -26,7 +26,8 @@ def _date(cell: object) -> dt.date:
 
 
 def _hour(cell: object) -> tuple[int, bool]:
-    after_midnight, repeated = hour_label(cells.text(cell))
+    text = cells.text(cell)
+    after_midnight, repeated = hour_label(str(cells.integer(text)) if "E+" in text.upper() else text)
     if after_midnight % HOUR:
         raise ValueError("Reserve is bought by the whole hour. Write 1 to 24, or 01:00 to 24:00.")
     return after_midnight // HOUR, repeated
@@ -109,12 +110,12 @@ def _place_day(
         elif row["hour"] is None:
             _refuse(table, row, f"{date} has {len(hours)} hours, and this is not one of them.")
     if len(hours) == 25 and numbering is Numbering.CLOCK and not any(row["repeated_hour"] for row in rows):
-        return _by_row_order(table, [row for row in rows if row["hour"] == "2"], key, like)
+        return _by_row_order(table, [row for row in rows if row["hour"] == "2" and row.file], key, like)
     return numbering
 
 
 def _by_row_order(table: Table, rows: list[Row], key: Sequence[str], like: Numbering | None) -> Numbering:
-    """Order tells the two hours ending 2 apart only if everything in them comes twice."""
+    """Order tells the two hours ending 2 apart only in a file, and if everything in them comes twice."""
     groups: dict[tuple[object, ...], list[Row]] = defaultdict(list)
     for row in rows:
         groups[tuple(row[name] for name in key)].append(row)

@@ -76,7 +76,7 @@ def _content_table(content: str) -> ContentTable:
     found = []
     for name in header:
         title = name.replace("_", " ").capitalize().replace("Mw", "MW").replace(" mw", " MW")
-        numeric = all(_AMOUNT.fullmatch(row[name]) for row in rows if row[name])
+        numeric = name == "mw" or all(_AMOUNT.fullmatch(row[name]) for row in rows if row[name])
         for row in rows if numeric else ():
             row[name] = Decimal(row[name]) if row[name] else None
         attrs = {"cell": {"class": "num"}} if numeric else {}

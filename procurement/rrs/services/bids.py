@@ -1,6 +1,6 @@
 """Checking and receiving a provider's bids and self-arranged MW, from the grid or a file alike."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
@@ -14,7 +14,7 @@ from ercotas.core.tabular import Row, Table, parse_records
 from procurement.files import check_unique
 from procurement.models import Provider, Submission
 from procurement.models.fields import CODE
-from procurement.rrs.entries import Entry, entries_csv, entry_columns, market_code, own_code
+from procurement.rrs.entries import MOST_BIDS, Entry, entries_csv, entry_columns, market_code, own_code
 from procurement.rrs.file_hours import place_hours
 from procurement.rrs.models import Bid, Day, SelfArranged
 from procurement.rrs.rules.bids import GEN, LOAD, floor_fault, lot_fault
@@ -72,6 +72,11 @@ def check_bids(*, day: Day, provider: Provider, table: Table) -> list[Entry]:
     table.raise_problems()
     if not rows:
         raise Refusal("There are no bids or self-arranged MW here. To take back earlier ones, withdraw them.")
+    for hour, count in Counter(row["hour"] for row in rows if row["bid"]).items():
+        if count > MOST_BIDS:
+            raise Refusal(
+                f"HE {hour} has {count:,} bids, and the limit is {MOST_BIDS}. Join those of one price."
+            )
     return [Entry(*(row[name] for name in Entry._fields)) for row in rows]
 
 
