@@ -6,7 +6,8 @@ from django.db.models import Max
 from ercotas.core import locks, wording
 from ercotas.core.admin_base import SetUpAdmin
 from ercotas.core.errors import Refusal
-from procurement.rrs.models import BidFloor, Day
+from procurement.rrs.models import BidFloor, Day, Registration
+from procurement.rrs.services import registrations
 from procurement.rrs.services.days import CALENDAR_LOCK
 
 
@@ -32,4 +33,21 @@ class BidFloorAdmin(SetUpAdmin):
             raise Refusal(reason)
         super().save_model(request, obj, form, change)
 
-from procurement.rrs import watch_admin  # noqa: F401
+
+@admin.register(Registration)
+class RegistrationAdmin(SetUpAdmin):
+    list_display = ["resource", "provider", "effective_date", "mw"]
+    list_filter = ["provider"]
+    search_fields = ["resource__code"]
+    fields = ["resource", "effective_date", "mw"]
+
+    def lock(self, obj: Registration) -> None:
+        locks.lock_until_commit(registrations.LOCK)
+
+    def can_delete(self, obj: Registration) -> bool:
+        return True
+
+    def save_model(self, request: Any, obj: Registration, form: Any, change: bool) -> None:
+        if not change or "resource" in form.changed_data:
+            obj.provider = obj.resource.provider
+        super().save_model(request, obj, form, change)

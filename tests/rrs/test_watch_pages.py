@@ -1,10 +1,12 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 import pytest
 from django.urls import reverse
 
+from ercotas.core import clock
 from ercotas.core.errors import Refusal
+from ercotas.core.market_time import day_start
 from ercotas.core.models import Run, Upload
 from procurement.models import Provider
 from procurement.rrs.models import Deployment, Registration
@@ -70,7 +72,7 @@ def test_a_deployment_is_recorded_previewed_judged_and_judged_again_when_correct
     assert "2024-07-01 14:00:00-05:00" in client.get(correct).text
     longer = client.post(correct, typed(ended_at="2024-07-01 14:30", reason="Log"), follow=True)
     assert "Not proven." in longer.text
-    assert exported(client, deployment.get_absolute_url(), "gaps")[0].endswith(",900")
+    assert exported(client, deployment.get_absolute_url(), "gaps")[0].endswith(",900.0")
     client.post(correct, typed(requested_mw=220, reason="Log"))
     client.force_login(auditor)
     assert "5 of 5 readings fell outside 209 MW to 330 MW" in client.get(deployment.get_absolute_url()).text
@@ -154,7 +156,7 @@ def test_price_setters_are_counted_by_quarter_and_a_study_counts_once(client, st
     assert exported(client, url, "years", studies="on") == ["2004,3,2,2,1,1,0,1"]
 
 
-def test_a_sealed_day_has_no_exposure_and_a_draft_is_not_counted(client, staff, alder):
+def test_a_day_gives_an_exposure_once_cleared_counts_once_published_and_lends_its_limit(client, staff, alder):
     day = market.open_day(staff)
     market.submit(alder, day, "1,A1,load,1200,3", self_arranged=["1,1150,0"])
     with pytest.raises(Refusal, match="has not been cleared"):
@@ -165,6 +167,11 @@ def test_a_sealed_day_has_no_exposure_and_a_draft_is_not_counted(client, staff, 
     clearings.publish(user=staff, clearing=draft)
     [quarter] = price_setters.by_quarter()
     assert (quarter["hours"], quarter["exposed"], quarter["by_load"]) == (day.hours.count(), 1, 1)
+    noon = day_start(day.date) + timedelta(hours=12)
+    with clock.pretend(noon):
+        form = typed(instructed_at=noon, ended_at=noon + timedelta(hours=1), load_limit_mw="")
+        client.post(reverse("rrs:deployment_record"), form)
+    assert Deployment.objects.get().load_limit_mw == 1150
     assert "pay nothing" in finish(exposures.start(user=staff, day=day, floor=Decimal(0))).summary
 
 

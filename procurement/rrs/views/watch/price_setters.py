@@ -11,6 +11,7 @@ from procurement.rrs.services import price_setters
 from procurement.rrs.views.watch import tab
 
 BARS = {
+    "by_gen": ("Set by generation", charts.BLUE),
     "exposed": ("Loads could set the price", charts.ORANGE),
     "no_gen": ("No generation bought", charts.PURPLE),
     "by_load": ("Set by load", charts.RED),
@@ -62,7 +63,7 @@ def _chart(quarters: list[dict[str, Any]]) -> charts.Figure:
         for key, (label, colour) in BARS.items()
     ]
     return charts.figure(
-        "Hours in each quarter in which loads could set the price, and did",
+        "Hours in each quarter by who set the price, and those in which loads could",
         bars,
         y="Hours",
         xaxis={"type": "category"},
