@@ -62,7 +62,7 @@ def read_disclosure(
     for hour in sorted(cleared, key=lambda hour: (hour[0], hour_order(hour[1]))):
         requirement = sum([*cleared[hour].values(), *arranged[hour].values()], Decimal(0))
         # What generators must give is closed to loads, so their minimum is a second load limit.
-        limit = round_down(max(min(requirement * load_share, requirement - gen_minimum_mw), 0), 1)
+        limit = round_down(max(min(requirement * load_share, requirement - gen_minimum_mw), Decimal(0)), 1)
         hours.append(HourTerms(*hour, requirement, limit, arranged[hour][GEN], arranged[hour][LOAD]))
     return Disclosure(bids, hours, cleared)
 
