@@ -8,7 +8,7 @@ from django.db import transaction
 from ercotas.core import audit, locks
 from ercotas.core.errors import Refusal
 from ercotas.core.models import Installation, Run, User
-from ercotas.demo import ers_2013, ers_current, people, ramps, requirements, series
+from ercotas.demo import ers_2013, ers_current, people, ramps, requirements, rrs, rrs_money, rrs_watch, series
 from ercotas.marketdata import store
 from procurement.ers.models import Assessment, BudgetYear
 from procurement.models import Provider
@@ -42,6 +42,10 @@ def _load() -> None:
     series.load(cast)
     requirements.load(cast)
     ramps.load(cast)
+    rrs_money.load_shares(cast)
+    rrs.load(cast)
+    rrs_money.load(cast)
+    rrs_watch.load(cast)
     people.read_old_notices()
 
 
