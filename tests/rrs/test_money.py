@@ -81,6 +81,7 @@ def test_publishing_issues_statements_that_only_their_provider_and_overseers_rea
     assert client.get(other.get_absolute_url(), {"export": "lines.csv"}).status_code == 404
     assert client.get(statements.day_url(day)).status_code == 403
     client.force_login(auditor)
+    assert statements.day_url(day) in client.get(day.get_absolute_url()).text
     whole = client.get(statements.day_url(day)).text
     assert "$2,434.62" in whole
     assert "−$10,800.00" in whole
@@ -147,6 +148,7 @@ def test_defaults_are_replaced_as_bid_from_what_is_still_active(client, staff, d
     client.post(reverse("rrs:publish_adjustment", args=[second.pk]))
     # The last 30 MW at $15 and 40 at $20.
     assert uplifts.balances(day) == {"A": D("-4884.62"), "B": D("1024.62"), "C": 800, "D": 3060}
+    assert f'{second.get_absolute_url()}">{second.pk}<' in client.get(statements.day_url(day)).text
     with pytest.raises(Refusal, match="published"):
         adjustments.withdraw_default(user=staff, default=Default.objects.first())
 

@@ -111,7 +111,7 @@ class DefaultTable(Sheet):
 
 
 class AdjustmentTable(Sheet):
-    market = tables.Column(accessor="__str__", linkify=True)
+    id = tables.Column("Market no.", linkify=True)
     state = Badge()
     created_at = When("Cleared")
 

@@ -18,6 +18,7 @@ from procurement.rrs import day_charts, day_tables
 from procurement.rrs.day_tables import in_lots
 from procurement.rrs.models import Award, Bid, Clearing, HourResult, SelfArranged
 from procurement.rrs.services import clearings
+from procurement.rrs.services.positions import counted_self_arranged
 from procurement.rrs.views.days import above
 
 
@@ -103,7 +104,7 @@ def _self_arranged(user: User, result: HourResult) -> Table | None:
     rows = SelfArranged.objects.visible_to(user).standing(day).filter(hour=result.hour)
     if day.is_study or not rows:
         return None
-    counted = clearings.counted_self_arranged(result.clearing)[result.hour_id]
+    counted = counted_self_arranged(result.clearing)[result.hour_id]
     lines = [
         {"provider": code, "gen_mw": gen, "load_mw": load, "counted_mw": counted[code][1]}
         for code, gen, load in sorted(rows.values_list("provider_code", "gen_mw", "load_mw"))
