@@ -13,10 +13,13 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from ercotas.core import clock
 from procurement.ers.services import budget, clearings
+from procurement.rrs.models import Day
 from tests.ers import market
+from tests.rrs import market as rrs
 
 PUBLIC = {"healthz", "login", "logout", "first_admin"}
-SEALED = ("77.731", "61.37", "66.613", "59.41")  # the MW and price of two revisions
+RRS_BID = ("HUSHED", "43.19")  # its code and price
+SEALED = ("77.731", "61.37", "66.613", "59.41", *RRS_BID)  # with the MW and price of two ERS revisions
 EXPORT = re.compile(r'href="(\?[^"]*export=[^"]+)"')
 
 
@@ -42,7 +45,7 @@ def numbered(db):
     with connection.cursor() as cursor:
         cursor.execute(
             "SELECT setval(oid, 1, false) FROM pg_class WHERE relkind = 'S' AND relname ~ "
-            "'^(core|ers|proc|market)'"
+            "'^(core|ers|proc|market|rrs)'"
             " AND relname !~ 'rulebook'"
         )
 
@@ -97,6 +100,9 @@ def auction(numbered, staff):
     term = market.open_term(staff, market.make_year(staff).terms.first())
     market.submit(owner, term, "R1,NWS-30,TP1,66.613,59.41")
     receipt = market.submit(owner, term, "R1,NWS-30,TP1,77.731,61.37")
+    day = rrs.open_day(staff)
+    rrs.submit(owner, day, "1,HUSHED,gen,100,43.19")
+    rrs.submit(rival, day, "1,DEARER,gen,2300,44")
     return term, owner, rival, receipt
 
 
@@ -110,6 +116,7 @@ def test_while_the_window_is_open_only_its_provider_sees_an_offer(client, auctio
         assert showing(read_everything(client, user), *SEALED, receipt.content_hash, term.window.secret) == []
     own = read_everything(client, owner)
     assert receipt.get_absolute_url() in showing(own, "77.731")
+    assert reverse("rrs:bid_form", args=[1]) in showing(own, *RRS_BID)
     assert showing(own, term.window.secret) == []
 
 
@@ -118,8 +125,11 @@ def test_the_close_opens_offers_to_staff_and_auditors_but_not_drafts_to_provider
 ):
     term, owner, rival, receipt = auction
     draft = market.clear(staff, market.close(staff, term))
+    day_draft = rrs.clear(staff, rrs.close(staff, Day.objects.get()))
     for user in (staff, auditor):
         seen = read_everything(client, user)
+        assert day_draft.get_absolute_url() in showing(seen, *RRS_BID)
+        assert showing(seen, day_draft.day.window.secret) == []
         assert {receipt.get_absolute_url(), draft.get_absolute_url()} <= set(showing(seen, "77.731"))
         assert showing(seen, term.window.secret) == []
     assert showing(read_everything(client, rival), *SEALED) == []
@@ -135,6 +145,7 @@ def test_rivals_see_the_book_60_days_into_the_term_and_never_a_replaced_revision
     clearing = market.clear(staff, market.close(staff, term))
     clearings.publish(user=staff, clearing=clearing)
     budget.carry_forward(user=staff, term=term)
+    day_results = rrs.publish(staff, Day.objects.get())
     disclosed_at = term.window.disclosed_at
     assert str(disclosed_at) == "2031-01-30 06:00:00+00:00"
     with clock.pretend(disclosed_at - timedelta(seconds=1)):
@@ -144,7 +155,8 @@ def test_rivals_see_the_book_60_days_into_the_term_and_never_a_replaced_revision
     with clock.pretend(disclosed_at):
         seen = read_everything(client, rival)
         assert clearing.get_absolute_url() in showing(seen, "77.731")
-        assert showing(seen, "66.613", "59.41") == []
+        assert day_results.get_absolute_url() in showing(seen, "DEARER")
+        assert showing(seen, "66.613", "59.41", *RRS_BID) == []  # RRS bids are never disclosed
 
 
 def test_an_auditor_changes_nothing_and_an_empty_post_crashes_nothing(client, auction, staff, auditor):

@@ -46,16 +46,16 @@ def load(cast: Cast) -> None:
             prior_factor=0,
             non_spin_percentile=90,
         )
-    _carry_out(backtests.start_backtest(user=staff, first_month=months[0], methods=[leaner], published=True))
+    carry_out(backtests.start_backtest(user=staff, first_month=months[0], methods=[leaner], published=True))
 
 
 def _study(staff: User, month: date, as_of: date, method: Method) -> Plan:
     return Plan.objects.get(
-        run=_carry_out(studies.start_study(user=staff, month=month, as_of=as_of, method=method))
+        run=carry_out(studies.start_study(user=staff, month=month, as_of=as_of, method=method))
     )
 
 
-def _carry_out(run: Run) -> Run:
+def carry_out(run: Run) -> Run:
     run = runs.execute(run.pk)
     if run.state != Run.State.DONE:
         raise RuntimeError(f"{run} did not finish: {run.summary}")
