@@ -122,7 +122,7 @@ def hour_detail(request: Request, pk: int) -> HttpResponse:
     # A page finds its tables, to export them, by name.
     context: dict[str, Any] = {f"tie{number}": table for number, table in enumerate(ties.values(), 1)}
     if user.is_staff:
-        levels = awards.filter(under_floor=False).values_list("bid__price", "bid__kind")
+        levels: Any = awards.filter(under_floor=False).values_list("bid__price", "bid__kind")
         levels = levels.annotate(Sum("bid__mw"), Sum("awarded_mw")).order_by("bid__price", "bid__kind")
         context["figure"] = day_charts.stack_chart(result, levels)
     return pages.page(
