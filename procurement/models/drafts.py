@@ -6,7 +6,7 @@ import pgtrigger
 from django.conf import settings
 from django.db import models
 
-from ercotas.core.models import Run, User
+from ercotas.core.models import User
 
 D = TypeVar("D", bound="Draft")
 
@@ -32,10 +32,7 @@ class Draft(models.Model):
         DISCARDED = "discarded"
         PUBLISHED = "published"
 
-    run = models.OneToOneField(Run, models.PROTECT, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
-    inputs_hash = models.CharField(max_length=64)
-    created_at = models.DateTimeField("cleared")
     published_at = models.DateTimeField("published", null=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 

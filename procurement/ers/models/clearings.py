@@ -4,7 +4,7 @@ import pghistory
 from django.db import models
 from django.urls import reverse
 
-from ercotas.core.models import User
+from ercotas.core.models import Run, User
 from ercotas.core.models.guards import append_only
 from procurement.ers.models.offers import Offer
 from procurement.ers.models.rulebooks import ClearingParameters
@@ -23,8 +23,11 @@ class ClearingQuerySet(DraftQuerySet["Clearing"]):
 class Clearing(ClearingParameters, Draft):
     term = models.ForeignKey(Term, models.PROTECT, related_name="clearings")
     window = models.ForeignKey(Window, models.PROTECT, related_name="+")
+    run = models.OneToOneField(Run, models.PROTECT, related_name="+")
+    inputs_hash = models.CharField(max_length=64)
     cost = money_field(help_text="Self-provision included.")
     self_provided_cost = money_field()
+    created_at = models.DateTimeField("cleared")
 
     objects = ClearingQuerySet.as_manager()
 

@@ -7,7 +7,7 @@ import pgtrigger
 from django.db import models
 from django.urls import reverse
 
-from ercotas.core.models import User
+from ercotas.core.models import Run, User
 from ercotas.core.models.guards import append_only
 from procurement.models.drafts import Draft, DraftQuerySet, draft_triggers
 from procurement.models.fields import mw_field, price_field
@@ -24,9 +24,11 @@ class ClearingQuerySet(DraftQuerySet["Clearing"]):
 class Clearing(Draft):
     """A study's clearing stays a draft."""
 
+    inputs_hash = models.CharField(max_length=64)
+    created_at = models.DateTimeField("cleared")
     day = models.ForeignKey(Day, models.PROTECT, related_name="clearings")
     # One run imports and clears a study for each date in its files.
-    run = models.ForeignKey("core.Run", models.PROTECT, related_name="+")  # type: ignore[assignment]
+    run = models.ForeignKey(Run, models.PROTECT, related_name="+")
     seed = models.CharField(max_length=200)
     floor = price_field("bid floor", signed=True, null=True)
     lot_mw = mw_field("lot")
