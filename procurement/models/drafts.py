@@ -1,14 +1,14 @@
 """What the clearings of every market share: a run gives a draft, which is replaced or published."""
 
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import pgtrigger
 from django.conf import settings
 from django.db import models
 
-from ercotas.core.models import User
+from ercotas.core.models import Run, User
 
-D = TypeVar("D", bound="Draft")
+D = TypeVar("D", bound="BaseDraft")
 
 
 class DraftQuerySet(models.QuerySet[D]):
@@ -17,24 +17,36 @@ class DraftQuerySet(models.QuerySet[D]):
         return self if user.is_staff else self.filter(published_at__isnull=False)
 
     def in_force(self) -> Self:
-        return self.filter(state=Draft.State.PUBLISHED)
+        return self.filter(state=BaseDraft.State.PUBLISHED)
 
     def drafts(self) -> Self:
-        return self.filter(state=Draft.State.DRAFT)
+        return self.filter(state=BaseDraft.State.DRAFT)
 
     def discard_drafts(self) -> None:
-        self.drafts().update(state=Draft.State.DISCARDED)
+        self.drafts().update(state=BaseDraft.State.DISCARDED)
 
 
-class Draft(models.Model):
+class BaseDraft(models.Model):
     class State(models.TextChoices):
         DRAFT = "draft"
         DISCARDED = "discarded"
         PUBLISHED = "published"
 
+    inputs_hash: Any
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     published_at = models.DateTimeField("published", null=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        abstract = True
+
+
+class Draft(BaseDraft):
+    """With the usual record of how it was made."""
+
+    run = models.OneToOneField(Run, models.PROTECT, related_name="+")
+    inputs_hash = models.CharField(max_length=64)
+    created_at = models.DateTimeField("cleared")
 
     class Meta:
         abstract = True

@@ -11,7 +11,7 @@ from procurement.ers.models.rulebooks import ClearingParameters
 from procurement.ers.models.years import Period, Term
 from procurement.ers.rules.offers import PeriodTerms
 from procurement.models import Submission, Window
-from procurement.models.drafts import Draft, DraftQuerySet, draft_triggers
+from procurement.models.drafts import BaseDraft, DraftQuerySet, draft_triggers
 from procurement.models.fields import money_field, mw_field, price_field
 
 
@@ -20,7 +20,7 @@ class ClearingQuerySet(DraftQuerySet["Clearing"]):
 
 
 @pghistory.track()
-class Clearing(ClearingParameters, Draft):
+class Clearing(ClearingParameters, BaseDraft):
     term = models.ForeignKey(Term, models.PROTECT, related_name="clearings")
     window = models.ForeignKey(Window, models.PROTECT, related_name="+")
     run = models.OneToOneField(Run, models.PROTECT, related_name="+")

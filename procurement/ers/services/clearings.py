@@ -140,8 +140,7 @@ def publish(*, user: User, clearing: Clearing) -> None:
     """Freeze the draft, commit its cost, reveal the secret and tell providers: all of it, once, or none."""
     term = clearing.term
     with term_step(term, user, "Publish results", *Term.State):
-        changed = clearing.inputs_hash != _inputs_hash(term)
-        drafts.mark_published(user=user, draft=clearing, inputs_changed=changed)
+        drafts.mark_published(user=user, draft=clearing, inputs_hash=_inputs_hash(term))
         window = terms.window_of(term)
         closed_book(window)
         ledger.post(

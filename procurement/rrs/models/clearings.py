@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from ercotas.core.models import Run, User
 from ercotas.core.models.guards import append_only
-from procurement.models.drafts import Draft, DraftQuerySet, draft_triggers
+from procurement.models.drafts import BaseDraft, DraftQuerySet, draft_triggers
 from procurement.models.fields import mw_field, price_field
 from procurement.rrs.models.bids import Bid, seal
 from procurement.rrs.models.days import Day, Hour
@@ -21,7 +21,7 @@ class ClearingQuerySet(DraftQuerySet["Clearing"]):
 
 
 @pghistory.track(exclude=["seed"])
-class Clearing(Draft):
+class Clearing(BaseDraft):
     """A study's clearing stays a draft."""
 
     inputs_hash = models.CharField(max_length=64)

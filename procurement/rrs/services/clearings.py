@@ -112,8 +112,7 @@ def publish(*, user: User, clearing: Clearing) -> None:
     day = clearing.day
     with days.day_step(day, user, "Publish results", Day.State.DRAFT, Day.State.PUBLISHED):
         window = days.window_of(day)
-        changed = clearing.inputs_hash != inputs_hash(day)
-        drafts.mark_published(user=user, draft=clearing, inputs_changed=changed)
+        drafts.mark_published(user=user, draft=clearing, inputs_hash=inputs_hash(day))
         closed_book(day)
         days.move_to(day, Day.State.PUBLISHED)
         statements.settle_day(user=user, day=day)
