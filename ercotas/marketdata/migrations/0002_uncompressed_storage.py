@@ -6,7 +6,7 @@ COLUMNS = [("marketdata_block", '"values"'), ("core_upload", "content")]
 class Migration(migrations.Migration):
     """PostgreSQL's own compression of the files and arrays would take longer than the rest of an import."""
 
-    dependencies = [("marketdata", "0002_exclusions_mappings_and_zones")]
+    dependencies = [("marketdata", "0001_initial")]
 
     operations = [
         migrations.RunSQL(
