@@ -1,6 +1,6 @@
 """Bids and self-arranged MW. Each belongs to a submission, or to a study, and never changes."""
 
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -35,10 +35,12 @@ class BookQuerySet(models.QuerySet[M]):
 class BidQuerySet(BookQuerySet["Bid"]):
     def by_id(self) -> dict[int, bids.Bid]:
         """These bids as the rules take them."""
-        rows = list(self.values_list("pk", "hour_id", "provider_code", "code", "kind", "mw", "price"))
+        rows: list[Any] = list(
+            self.values_list("pk", "hour_id", "provider_code", "code", "kind", "mw", "price")
+        )
         found = Hour.objects.filter(pk__in={row[1] for row in rows})
         hours = {pk: (day, label) for pk, day, label in found.values_list("pk", "day__date", "label")}
-        return {row[0]: bids.Bid(*hours[row[1]], *row[2:]) for row in rows}
+        return {pk: bids.Bid(*hours[hour], *figures) for pk, hour, *figures in rows}
 
 
 class Bid(models.Model):

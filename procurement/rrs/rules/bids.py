@@ -64,5 +64,5 @@ def counted_loads(
     codes = sorted(self_load_mw)
     amounts = (lot, excess, *self_load_mw.values())
     places = max(0, *(-int(amount.normalize().as_tuple().exponent) for amount in amounts))
-    cuts = split(excess, [max(self_load_mw[code], 0) for code in codes], places)
+    cuts = split(excess, [max(self_load_mw[code], Decimal(0)) for code in codes], places)
     return {code: self_load_mw[code] - cut for code, cut in zip(codes, cuts, strict=True)}

@@ -14,7 +14,7 @@ from procurement.rrs.services import days
 
 def start(*, user: User, day: Day, floor: Decimal | None = None, back_url: str = "") -> Run:
     """Only a closed book has a clearing, so nothing sealed is read. `floor` defaults to the day's."""
-    clearing = day.clearings.exclude(state="discarded").first()
+    clearing = Clearing.objects.filter(day=day).exclude(state="discarded").first()
     if clearing is None:
         raise Refusal(f"{day} has not been cleared.")
     if floor is None:
