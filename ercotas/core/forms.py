@@ -81,6 +81,10 @@ class GridForm(forms.Form):
         field.widget.attrs["aria-label"] = field.label = f"{row}, {column}"
         self.fields[name], self._keys[name], self._places[row, column] = field, key, name
 
+    def visible_fields(self) -> list[forms.BoundField]:
+        """Those outside the grid."""
+        return [field for field in super().visible_fields() if field.name not in self._keys]
+
     def columns(self) -> list[str]:
         return list(dict.fromkeys(column for _, column in self._places))
 
@@ -92,7 +96,8 @@ class GridForm(forms.Form):
         ]
 
     def clean(self) -> dict[str, Any]:
-        return {"cells": {key: self.cleaned_data.get(name) for name, key in self._keys.items()}}
+        cells = {key: self.cleaned_data.pop(name, None) for name, key in self._keys.items()}
+        return {**self.cleaned_data, "cells": cells}
 
 
 class _ManyFilesInput(forms.FileInput):

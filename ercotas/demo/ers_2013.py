@@ -9,7 +9,7 @@ from datetime import date
 from decimal import Decimal
 
 from ercotas.core import audit, clock
-from ercotas.core.money import ZERO
+from ercotas.demo import ers_after
 from ercotas.demo.ers_auction import DAY, LEAD, at, hold_auction
 from ercotas.demo.people import Cast
 from procurement.ers.models import Assessment, Rulebook, Term, TypedMean
@@ -38,7 +38,6 @@ _SARA = (
     ("winter", True, date(2011, 11, 1), 3000),
     ("spring", False, date(2011, 11, 1), 2500),
 )
-_HELD_BACK = (ZERO, Decimal(500_000), ZERO)
 
 
 def load(cast: Cast) -> None:
@@ -55,10 +54,17 @@ def load(cast: Cast) -> None:
             _set_caps(cast, term, index)
             years.apply_assessments(user=staff, term=term)
         budget.allocate(user=staff, year=year, reason="The worksheet of ERCOT's proposal of 31 May 2013.")
-    for term, hold_back in zip(terms, _HELD_BACK, strict=True):
-        hold_auction(cast, term, term.start_date - LEAD, hold_back)
+    spring, summer, autumn = terms
+    hold_auction(cast, spring, spring.start_date - LEAD)
+    ers_after.correct(cast, spring, date(2012, 1, 27))
+    hold_auction(cast, summer, summer.start_date - LEAD, hold_back=Decimal(500_000))
+    ers_after.settle(cast, spring)
+    ers_after.exhaust_and_renew(cast, summer, date(2012, 8, 20))
+    hold_auction(cast, autumn, autumn.start_date - LEAD)
+    ers_after.settle(cast, summer)
     with clock.pretend(at(year.last_date + DAY, 10)):
         budget.close_year(user=staff, year=year)
+    ers_after.settle(cast, autumn)
 
 
 def _set_caps(cast: Cast, term: Term, index: int) -> None:

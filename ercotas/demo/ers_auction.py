@@ -27,6 +27,13 @@ def at(day: date, hour: int) -> datetime:
     return datetime.combine(day, time(hour), MARKET_ZONE)
 
 
+def finish(run: Run) -> Run:
+    run = runs.execute(run.pk)
+    if run.state != Run.State.DONE:
+        raise Refusal(f"The demo could not finish “{run.title}”: {run.summary} {run.problems[:3]}")
+    return run
+
+
 def open_window(cast: Cast, term: Term, day: date, waiver_reason: str = "") -> None:
     opens_at, closes_at = at(day, 9), at(day + WINDOW, 17)
     with clock.pretend(opens_at):
@@ -72,9 +79,7 @@ def hold_auction(cast: Cast, term: Term, day: date, hold_back: Decimal = ZERO) -
     take_offers(cast, term, day)
     day += WINDOW + DAY
     with clock.pretend(at(day, 9)):
-        run = runs.execute(clearings.start_clearing(user=cast.staff, term=term).pk)
-    if run.state != Run.State.DONE:
-        raise Refusal(f"The demo could not clear {term}: {run.summary}")
+        run = finish(clearings.start_clearing(user=cast.staff, term=term))
     with clock.pretend(at(day, 14)):
         clearings.publish(user=cast.staff, clearing=Clearing.objects.get(run=run))
     with clock.pretend(at(day, 15)):

@@ -1,21 +1,22 @@
 """What comes next for a year or a term: its one button, and the home page's list."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.urls import reverse
 
 from ercotas.core import clock, wording
 from ercotas.core.models import Role, User
 from ercotas.core.todos import Todo
-from procurement.ers.models import BudgetYear, Clearing, Term
-from procurement.ers.services import clearings, terms
+from procurement.ers.models import BudgetYear, Clearing, Settlement, Term
+from procurement.ers.services import clearings, contracts, terms
 from procurement.models import Provider
 from procurement.services import windows
 from procurement.services.providers import provider_of
 
 State = Term.State
 AREA = "Emergency Response Service"
+SETTLED_WITHIN = timedelta(days=80)
 
 
 def _todo(
@@ -60,7 +61,9 @@ def for_year(year: BudgetYear) -> Todo | None:
 
 
 def for_term(term: Term) -> Todo | None:
-    if term.year.closed_at or term.state == State.CARRIED:
+    if term.is_published:
+        return _after_award(term)
+    if term.year.closed_at:
         return None
     if term.state == State.SET_UP:
         if not term.year.allocated_at:
@@ -72,14 +75,6 @@ def for_term(term: Term) -> Todo | None:
         return _todo(term, "Announce", starts, "announce", term.pk)
     if term.state in (State.ANNOUNCED, State.OPEN):
         return _for_window(term)
-    if term.state == State.PUBLISHED:
-        return _todo(
-            term,
-            "Carry forward",
-            "The results are published. Pass on what was not committed.",
-            "carry",
-            term.pk,
-        )
     if run := clearings.unfinished_runs(term).first():
         return Todo(AREA, str(term), "The clearing is under way.", run.get_absolute_url(), "See progress")
     if draft := term.clearings.filter(state=Clearing.State.DRAFT).first():
@@ -89,6 +84,40 @@ def for_term(term: Term) -> Todo | None:
     return _todo(
         term, "Run the clearing", "The window has closed, and the caps are frozen.", "clear", term.pk
     )
+
+
+def _after_award(term: Term) -> Todo | None:
+    if draft := term.clearings.filter(state=Clearing.State.DRAFT).first():
+        return _todo(
+            term, "Review the correction", "Nothing changes until it is published.", "clearing", draft.pk
+        )
+    if term.state == State.PUBLISHED and not term.year.closed_at:
+        return _todo(
+            term,
+            "Carry forward",
+            "The results are published. Pass on what was not committed.",
+            "carry",
+            term.pk,
+        )
+    latest = term.settlements.first()
+    if latest and latest.state == Settlement.State.DRAFT:
+        return _todo(
+            term, "Review the settlement", "Nothing is paid until it is published.", "settlement", latest.pk
+        )
+    if latest:
+        return None
+    if clock.today() > term.last_date:
+        due_at = contracts.ends_at(term) + SETTLED_WITHIN
+        return _todo(term, "Settle", "The term has ended. Upload its factors.", "settle", term.pk, due_at)
+    if exhausted := [service for service, own in contracts.contracts(term).items() if own[-1].exhausted_at]:
+        return _todo(
+            term,
+            "Preview a renewal",
+            f"Deployments have exhausted {' and '.join(exhausted)}.",
+            "renew",
+            term.pk,
+        )
+    return None
 
 
 def _for_window(term: Term) -> Todo:
@@ -139,6 +168,13 @@ def todos(user: User) -> Iterator[Todo]:
     years = BudgetYear.objects.filter(closed_at=None)
     if user.role == Role.STAFF:
         yield from _staff_todos(list(years))
+        settled = Settlement.objects.in_force().values("term")
+        late = (
+            Term.objects.filter(state__in=contracts.PUBLISHED)
+            .exclude(year__closed_at=None)
+            .exclude(pk__in=settled)
+        )
+        yield from filter(None, map(for_term, late.select_related("year")))
     elif user.role == Role.AUDITOR:
         for year in BudgetYear.objects.exclude(allocated_at=None)[:3]:
             detail = "From allocation, through every carry-forward, to expiry."

@@ -1,6 +1,17 @@
 from django.urls import path
 
-from procurement.ers.views import inputs, ledger, offers, results, term_steps, terms, years
+from procurement.ers.views import (
+    contracts,
+    corrections,
+    inputs,
+    ledger,
+    offers,
+    results,
+    settlements,
+    term_steps,
+    terms,
+    years,
+)
 
 app_name = "ers"
 urlpatterns = [
@@ -26,6 +37,18 @@ urlpatterns = [
     path("terms/<int:pk>/carry/", term_steps.carry, name="carry"),
     path("clearings/<int:pk>/", results.clearing_detail, name="clearing"),
     path("clearings/<int:pk>/publish/", results.publish, name="publish"),
+    path("clearings/<int:pk>/correct/", corrections.correct, name="correct"),
+    path("clearings/<int:pk>/changes/", corrections.changes, name="changes"),
+    path("terms/<int:pk>/deployments/", contracts.overview, name="contracts"),
+    path("terms/<int:pk>/deployments/new/", contracts.log_deployment, name="log_deployment"),
+    path("deployments/<int:pk>/remove/", contracts.remove_deployment, name="remove_deployment"),
+    path("terms/<int:pk>/opt-in/", contracts.opt_in, name="opt_in"),
+    path("terms/<int:pk>/renew/", contracts.renew, name="renew"),
+    path("renewals/<int:pk>/", contracts.renewal_detail, name="renewal"),
+    path("terms/<int:pk>/settle/", settlements.settle, name="settle"),
+    path("terms/<int:pk>/settle/workbook/", settlements.factor_workbook, name="factor_workbook"),
+    path("settlements/<int:pk>/", settlements.settlement_detail, name="settlement"),
+    path("settlements/<int:pk>/publish/", settlements.publish, name="publish_settlement"),
     path("results/<int:pk>/", results.period_result, name="period_result"),
     path("years/<int:pk>/money/", ledger.year_money, name="year_money"),
     path("ledger/", ledger.entry_list, name="ledger"),

@@ -31,6 +31,8 @@ class BaseDraft(models.Model):
         DRAFT = "draft"
         DISCARDED = "discarded"
         PUBLISHED = "published"
+        SUPERSEDED = "superseded"
+        WHAT_IF = "what_if", "What-if"  # no step leads out of this state
 
     inputs_hash: Any
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
@@ -52,11 +54,10 @@ class Draft(BaseDraft):
         abstract = True
 
 
-def draft_triggers() -> list[pgtrigger.Trigger]:
+def draft_triggers(*, supersedable: bool = False) -> list[pgtrigger.Trigger]:
+    steps = [("draft", "discarded"), ("draft", "published")] + [("published", "superseded")] * supersedable
     return [
         pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
         pgtrigger.ReadOnly(name="figures_frozen", exclude=["state", "published_at", "published_by"]),
-        pgtrigger.FSM(
-            name="steps", field="state", transitions=[("draft", "discarded"), ("draft", "published")]
-        ),
+        pgtrigger.FSM(name="steps", field="state", transitions=steps),
     ]

@@ -1,14 +1,15 @@
 """A budget year small enough to keep by hand."""
 
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 from django.db import connection
 
 from ercotas.core import clock
-from ercotas.core.market_time import day_start
-from procurement.ers.models import Allowance
-from procurement.ers.services import budget, ledger
+from ercotas.core.market_time import MARKET_ZONE, day_start
+from ercotas.core.tabular import Source
+from procurement.ers.models import Allowance, Clearing, Settlement
+from procurement.ers.services import budget, contracts, corrections, ledger, settlements
 from tests.ers import market
 
 
@@ -21,6 +22,7 @@ def small_year(staff, rulebook, **options):
     year = market.make_year(staff, rulebook, allocated=False, budget=funds, **options)
     for number, term in enumerate(year.terms.all(), 1):
         term.periods.exclude(code__in=["BH1", "BH2", "TP1", "TP2"]).update(enabled=False)
+        term.periods.filter(code__in=["BH2", "TP2"]).update(days="other", first_he=1, last_he=24)
         weigh(term, 10 * number)
     budget.allocate(user=staff, year=year)
     return year
@@ -78,3 +80,39 @@ def sql(statement):
     with connection.cursor() as cursor:
         cursor.execute(statement)
     connection.check_constraints()
+
+
+def on(day, hour=0):
+    return datetime.combine(day, time(hour), MARKET_ZONE)
+
+
+def deploy(staff, term, day, hours, service="NWS-10"):
+    """From 06:00 on `day`."""
+    start, end = on(day, 6), on(day, 6) + timedelta(hours=hours)
+    with clock.pretend(end):
+        contracts.log_deployment(user=staff, term=term, services=[service], started_at=start, ended_at=end)
+
+
+def draft_correction(staff, term, **changes):
+    run = market.finish(corrections.start_correction(user=staff, term=term, reason="A slip.", **changes))
+    return Clearing.objects.get(run=run)
+
+
+def correct(staff, term, **changes):
+    draft = draft_correction(staff, term, **changes)
+    corrections.publish(user=staff, clearing=draft)
+    return draft
+
+
+def draft_settlement(staff, term, *lines, reason=""):
+    """Each line is "resource,availability,performance,test_factor"."""
+    source = Source.from_text("\n".join(["resource,availability,performance,test_factor", *lines]))
+    with clock.pretend(on(term.last_date + timedelta(days=1))):
+        run = market.finish(settlements.start_settlement(user=staff, term=term, source=source, reason=reason))
+    return Settlement.objects.get(run=run)
+
+
+def settle(staff, term, *lines, reason=""):
+    draft = draft_settlement(staff, term, *lines, reason=reason)
+    settlements.publish(user=staff, settlement=draft)
+    return draft

@@ -43,14 +43,14 @@ def exported(client, url, table="table"):
 
 def test_the_trail_and_its_waterfall_match_the_year_worked_by_hand(year):
     found = trail(year)
-    assert [[each.amount for each in sums.values()] for sums in found.terms.values()] == [
-        # allocated, in, committed, self-provided, out, expired, left
+    columns = ("allocated", "carried_in", "committed", "self_provided", "carried_out", "expired", "left")
+    assert [[sums[name].amount for name in columns] for sums in found.terms.values()] == [
         [10_000, 0, 3000, 1000, 6000, 0, 0],
         [30_000, 1500 + 300, 10_000, 0, 0, 21_800, 0],
         [20_000, 1000 + 200, 0, 0, 0, 21_200, 0],
         [40_000, 2000 + 400, 0, 0, 0, 42_400, 0],
     ]
-    assert [each.amount for each in found.holdings] == [0, 0, 0, 13_000, 1000, 25_086_000]
+    assert [each.amount for each in found.holdings] == [0, 0, 0, 13_000, 1000, 0, 25_086_000]
     assert (found.budget.amount, found.reserve.amount) == (100_000, 25_000_000)
     first_bars = {each["name"]: (each["base"][0], each["y"][0]) for each in waterfall(year)["data"]}
     assert first_bars["Committed"] == (7000, 3000)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import ExitStack
+from datetime import timedelta
 from decimal import Decimal
 
 from django.db import connection, transaction
@@ -18,8 +19,8 @@ from hypothesis.stateful import (
 
 from ercotas.core.errors import Refusal
 from ercotas.core.money import round_down
-from procurement.ers.models import Term
-from procurement.ers.services import budget, clearings, ledger
+from procurement.ers.models import Clearing, Term
+from procurement.ers.services import budget, clearings, contracts, factors, ledger, renewals
 from procurement.ers.services.ledger_check import check_year
 from procurement.ers.services.money_trail import FLOWS, trail
 from tests.ers import books, market
@@ -100,6 +101,45 @@ class Year(RuleBasedStateMachine):
             budget.release_held_back, user=self.staff, year=self.year, amount=amount, reason="Spare."
         )
 
+    def published(self, index):
+        """One of the published terms if there is any, so that most of these steps get somewhere."""
+        found = [term for term in self.year.terms.all() if term.is_published] or [self.term(index)]
+        return found[index % len(found)]
+
+    @rule(index=terms, hours=st.sampled_from([50, 120, 400]), excluded=st.sampled_from([[], ["R1"]]))
+    def correct(self, index, hours, excluded):
+        term = self.published(index)
+        latest = Clearing.objects.count()  # so that each correction differs from the one before
+        self.attempt(
+            books.correct,
+            self.staff,
+            term,
+            hours={term.periods.first().code: hours + latest},
+            excluded=excluded,
+        )
+
+    @rule(index=terms, use_unclosed=st.booleans())
+    def exhaust_and_renew(self, index, use_unclosed):
+        term = self.published(index)
+        day = term.start_date + timedelta(days=3 * term.renewals.count())
+        self.attempt(contracts.opt_in, user=self.provider, term=term, resources=["R1"])
+        self.attempt(books.deploy, self.staff, term, day, 24)
+        start_date = day + timedelta(days=2)
+        self.attempt(
+            renewals.renew,
+            user=self.staff,
+            term=term,
+            service="NWS-10",
+            start_date=start_date,
+            use_unclosed=use_unclosed,
+        )
+
+    @rule(index=terms, factor=st.sampled_from(["0", "0.333", "1"]))
+    def settle(self, index, factor):
+        term = self.published(index)
+        lines = {f"{due.resource},{factor},0.9,1" for due in factors.dues(term)} if term.is_published else ()
+        self.attempt(books.settle, self.staff, term, *lines, reason="Perhaps again.")
+
     @precondition(lambda self: self.steps > 10)  # or most years would end before anything happened
     @rule()
     def expire(self):
@@ -122,6 +162,6 @@ def test_any_steps_in_any_order_keep_the_books_sound(staff):
     years = [books.small_year(staff, rulebook) for rulebook in ("2013", "current")]
     taken = Counter()
     # Shrinking a failure would take minutes.
-    quick = settings(max_examples=8, stateful_step_count=14, phases=[Phase.generate])
+    quick = settings(max_examples=8, stateful_step_count=16, phases=[Phase.generate])
     run_state_machine_as_test(lambda: Year(staff, provider, years, taken), settings=quick)
-    assert {"publish", "carry_forward"} <= set(taken), taken
+    assert {"publish", "carry_forward", "correct", "renew", "settle", "allocate"} <= set(taken), taken

@@ -1,6 +1,7 @@
 """A clearing keeps a copy of every input, so that it can be read and repeated whatever changes later."""
 
 import pghistory
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
@@ -24,6 +25,9 @@ class Clearing(ClearingParameters, BaseDraft):
     term = models.ForeignKey(Term, models.PROTECT, related_name="clearings")
     window = models.ForeignKey(Window, models.PROTECT, related_name="+")
     run = models.OneToOneField(Run, models.PROTECT, related_name="+")
+    supersedes = models.ForeignKey("self", models.PROTECT, null=True, related_name="corrections")
+    reason = models.TextField(blank=True, help_text="Why it is corrected, or what the what-if asks.")
+    excluded = ArrayField(models.CharField(max_length=40), default=list, verbose_name="resources left out")
     inputs_hash = models.CharField(max_length=64)
     cost = money_field(help_text="Self-provision included.")
     self_provided_cost = money_field()
@@ -40,7 +44,7 @@ class Clearing(ClearingParameters, BaseDraft):
                 name="one_in_force",
             )
         ]
-        triggers = draft_triggers()
+        triggers = draft_triggers(supersedable=True)
 
     def __str__(self) -> str:
         return f"Clearing {self.pk} of {self.term}"

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from ercotas.core.models.guards import append_only
 from procurement.ers.models.clearings import Clearing
+from procurement.ers.models.contracts import Renewal, Settlement
 from procurement.ers.models.years import BudgetYear, Period, Term
 from procurement.models.fields import money_field
 
@@ -25,6 +26,7 @@ class Account(models.Model):
         AVAILABLE = "available"
         COMMITTED = "committed"
         SELF_PROVIDED = "self_provided", "Self-provided"
+        PAID = "paid"
 
     year = models.ForeignKey(BudgetYear, models.PROTECT, related_name="accounts")
     period = models.ForeignKey(Period, models.PROTECT, null=True, related_name="accounts")
@@ -76,11 +78,17 @@ class Posting(models.Model):
         REALLOCATE = "reallocate", "Reallocation"
         COMMIT = "commit", "Commitment"
         CARRY = "carry", "Carry-forward"
+        DRAW = "draw", "Draw"
+        RENEW = "renew", "Renewal"
+        REVERSE = "reverse", "Reversal"
+        SETTLE = "settle", "Settlement"
         EXPIRE = "expire", "Expiry"
 
     year = models.ForeignKey(BudgetYear, models.PROTECT, related_name="postings")
     term = models.ForeignKey(Term, models.PROTECT, null=True, related_name="postings")
     clearing = models.ForeignKey(Clearing, models.PROTECT, null=True, related_name="postings")
+    renewal = models.ForeignKey(Renewal, models.PROTECT, null=True, related_name="postings")
+    settlement = models.ForeignKey(Settlement, models.PROTECT, null=True, related_name="postings")
     kind = models.CharField(max_length=15, choices=Kind)
     reason = models.TextField()
     working = models.JSONField(

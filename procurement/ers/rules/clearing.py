@@ -1,7 +1,7 @@
 """Clearing sealed offers against a period's demand curve. Inside, prices are cents and sizes are kW."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -222,13 +222,19 @@ def _awards(stack: Sequence[_Entry], purchase: _Purchase, prices: dict[int, Deci
 
 
 def clear_period(
-    offers: Iterable[Offer], terms: PeriodTerms, rules: ClearingRules, seed: str
+    offers: Iterable[Offer],
+    terms: PeriodTerms,
+    rules: ClearingRules,
+    seed: str,
+    excluded: Container[str] = (),
 ) -> PeriodResult:
     """Walk up the stack to its end: after a rejection, a later offer may still fit."""
     stack = _stack(offers, terms, rules, seed)
     purchase = _Purchase(terms)
     for entry in stack:
-        if fault := breach(entry.offer, terms, rules):
+        if entry.offer.resource in excluded:
+            entry.why = reasons.breached("a correction leaves this resource out")
+        elif fault := breach(entry.offer, terms, rules):
             entry.why = reasons.breached(fault)
         elif entry.offer.self_provided:
             purchase.take(entry, entry.kw, "self_provided")
@@ -250,9 +256,13 @@ def clear_period(
 
 
 def clear(
-    offers: Iterable[Offer], periods: Sequence[PeriodTerms], rules: ClearingRules, seed: str
+    offers: Iterable[Offer],
+    periods: Sequence[PeriodTerms],
+    rules: ClearingRules,
+    seed: str,
+    excluded: Container[str] = (),
 ) -> list[PeriodResult]:
-    """Clear each period on its own. Results come in the order of `periods`."""
+    """Clear each period on its own, in the order of `periods`. `excluded` resources are rejected."""
     books: dict[str, list[Offer]] = {terms.period: [] for terms in periods}
     if len(books) != len(periods):
         raise Refusal("Two periods have the same code.")
@@ -260,4 +270,4 @@ def clear(
         if offer.period not in books:
             raise Refusal(f"{offer.resource} has an offer for {offer.period}, which is not being bought.")
         books[offer.period].append(offer)
-    return [clear_period(books[terms.period], terms, rules, seed) for terms in periods]
+    return [clear_period(books[terms.period], terms, rules, seed, excluded) for terms in periods]

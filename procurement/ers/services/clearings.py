@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from ercotas.core import bulk, clock, runs, wording
+from ercotas.core.errors import Refusal
 from ercotas.core.market_time import day_start
 from ercotas.core.models import Run, User
 from ercotas.core.money import ZERO, dollars
@@ -140,6 +141,8 @@ def publish(*, user: User, clearing: Clearing) -> None:
     """Freeze the draft, commit its cost, reveal the secret and tell providers: all of it, once, or none."""
     term = clearing.term
     with term_step(term, user, "Publish results", *Term.State):
+        if clearing.supersedes_id:
+            raise Refusal("This draft is a correction, and is published as one.")
         drafts.mark_published(user=user, draft=clearing, inputs_hash=_inputs_hash(term))
         window = terms.window_of(term)
         closed_book(window)

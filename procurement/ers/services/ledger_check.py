@@ -12,7 +12,18 @@ from django.db import connection, transaction
 from django.db.models import Q, Sum
 
 from ercotas.core.money import ZERO, dollars
-from procurement.ers.models import Account, BudgetYear, Clearing, Entry, Period, PeriodResult, Posting
+from procurement.ers.models import (
+    Account,
+    BudgetYear,
+    Clearing,
+    Entry,
+    Period,
+    PeriodResult,
+    Posting,
+    RenewalLine,
+    Settlement,
+    SettlementLine,
+)
 from procurement.ers.services.budget import UNCOMMITTED
 from procurement.ers.services.ledger import POOL, Kind, Place, available
 from procurement.ers.services.money_trail import HOLDINGS, entries_of
@@ -61,6 +72,12 @@ class Books:
             )
             .order_by("period")
         )
+        renewed = RenewalLine.objects.filter(renewal__term__year=year, bought=True)
+        self.renewed = dict(renewed.order_by().values_list("period").annotate(Sum("cost")))
+        settlements = Settlement.objects.in_force().filter(term__year=year)
+        self.settled_terms = set(settlements.values_list("term", flat=True))
+        lines = SettlementLine.objects.filter(settlement__in=settlements).order_by().values_list("period")
+        self.settled = {period: sums for period, *sums in lines.annotate(Sum("cost"), Sum("payment"))}
         self.now: Balances = defaultdict(lambda: ZERO)
         self.history: list[tuple[Posting, Balances]] = []
         for posting, entries in groupby(self.entries, lambda entry: entry.posting):
@@ -68,9 +85,6 @@ class Books:
                 self.now[_place(entry.from_account)] -= entry.amount
                 self.now[_place(entry.to_account)] += entry.amount
             self.history.append((posting, self.now.copy()))
-
-    def spent(self, period: Period) -> tuple[Decimal, Decimal]:
-        return self.now[Place(Kind.COMMITTED, period.pk)], self.now[Place(Kind.SELF_PROVIDED, period.pk)]
 
 
 def _stored_balances(books: Books) -> Iterator[str]:
@@ -121,12 +135,25 @@ def _commitments(books: Books) -> Iterator[str]:
         for result in books.results
     }
     for period in books.periods:
-        costs = published.get(period.pk, (ZERO, ZERO))
-        for what, found, cost in zip(("committed", "self-provided"), books.spent(period), costs, strict=True):
-            if found != cost:
+        awarded, self_provided = published.get(period.pk, (ZERO, ZERO))
+        owed = awarded + books.renewed.get(period.pk, ZERO)
+        covered, paid = books.settled.get(period.pk, (ZERO, ZERO))
+        is_settled = period.term_id in books.settled_terms
+        if is_settled and covered != owed:
+            yield (
+                f"{period} was settled on {dollars(covered)}, but its awards and renewals cost "
+                f"{dollars(owed)}."
+            )
+        expected = {
+            Kind.COMMITTED: ZERO if is_settled else owed,
+            Kind.SELF_PROVIDED: self_provided,
+            Kind.PAID: paid,
+        }
+        for kind, cost in expected.items():
+            if (found := books.now[Place(kind, period.pk)]) != cost:
                 yield (
-                    f"{period} has {dollars(found)} {what}, "
-                    f"but its published results come to {dollars(cost)}."
+                    f"{period} has {dollars(found)} {kind.label.lower()}, but its published results come to "
+                    f"{dollars(cost)}."
                 )
 
 
@@ -150,10 +177,9 @@ def _awards(books: Books) -> Iterator[str]:
 
 
 def _within_caps(books: Books) -> Iterator[str]:
-    for period in books.periods:
-        spent, cap = sum(books.spent(period)), period.frozen_spend_cap or ZERO
-        if spent > cap:
-            yield f"{period} has used {dollars(spent)}, above its frozen cap of {dollars(cap)}."
+    for result in books.results:
+        if result.cost > (cap := result.period.frozen_spend_cap or ZERO):
+            yield f"{result.period} has used {dollars(result.cost)}, above its frozen cap of {dollars(cap)}."
 
 
 def _balance_at_close(books: Books, period: Period) -> Decimal:
@@ -196,9 +222,9 @@ CHECKS: dict[str, Callable[[Books], Iterator[str]]] = {
     "Budget and reserve are fully accounted for after every posting": _identity,
     "No account is overdrawn after any posting": _no_overdraft,
     "Nothing is left half shared out after any posting": _pool_empty,
-    "Commitments equal the published results": _commitments,
+    "Commitments and payments equal the published results, renewals and settlements": _commitments,
     "Published costs equal the sum of their awards": _awards,
-    "Nothing is committed above a frozen cap": _within_caps,
+    "No clearing costs more than its frozen cap": _within_caps,
     "Each frozen cap equals the balance at the close": _frozen_caps,
     "A closed year holds nothing uncommitted": _closed_year,
 }

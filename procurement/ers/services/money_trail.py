@@ -39,9 +39,12 @@ KIND_GROUPS = {ANY_ALLOCATION: (Step.ALLOCATE, Step.REALLOCATE)}
 FLOWS = {
     "allocated": Flow("Allocated", 1, Kind.AVAILABLE, ANY_ALLOCATION),
     "carried_in": Flow("Carried in", 1, Kind.AVAILABLE, Step.CARRY, Direction.IN),
+    "drawn_in": Flow("Drawn in", 1, Kind.AVAILABLE, Step.DRAW, Direction.IN),
     "committed": Flow("Committed", -1, Kind.COMMITTED),
+    "paid": Flow("Paid", -1, Kind.PAID),
     "self_provided": Flow("Self-provided", -1, Kind.SELF_PROVIDED),
     "carried_out": Flow("Carried out", -1, Kind.AVAILABLE, Step.CARRY, Direction.OUT),
+    "drawn_out": Flow("Drawn out", -1, Kind.AVAILABLE, Step.DRAW, Direction.OUT),
     "expired": Flow("Expired", -1, Kind.AVAILABLE, Step.EXPIRE, Direction.OUT),
     "left": Flow("Left", 0, Kind.AVAILABLE),
 }
@@ -52,6 +55,7 @@ HOLDINGS = {
     Kind.RESERVE: "Reserve left",
     Kind.COMMITTED: "Committed",
     Kind.SELF_PROVIDED: "Self-provided",
+    Kind.PAID: "Paid",
     Kind.EXPIRED: "Expired",
 }
 VERBS: dict[str, str] = {
@@ -59,6 +63,10 @@ VERBS: dict[str, str] = {
     Step.REALLOCATE: "Reallocated",
     Step.COMMIT: "Committed",
     Step.CARRY: "Carried",
+    Step.DRAW: "Drew",
+    Step.RENEW: "Renewed with",
+    Step.REVERSE: "Took back",
+    Step.SETTLE: "Settled",
     Step.EXPIRE: "Expired",
 }
 ARRIVALS: dict[str, str] = {
@@ -67,10 +75,14 @@ ARRIVALS: dict[str, str] = {
     Kind.RESERVE: "to the renewal reserve",
     Kind.COMMITTED: "for awards",
     Kind.SELF_PROVIDED: "for self-provision",
+    Kind.PAID: "paid to providers",
     Kind.EXPIRED: "never to be spent",
 }
 DEPARTURES: dict[str, str] = {
     Kind.SOURCE: "from the year's funds",
+    Kind.COMMITTED: "committed in {term}",
+    Kind.SELF_PROVIDED: "of self-provision in {term}",
+    Kind.PAID: "paid for {term}",
     Kind.HELD_BACK: "from money held back",
     Kind.RESERVE: "from the renewal reserve",
 }

@@ -39,7 +39,9 @@ class TermTable(tables.Sheet):
 
     def __init__(self, trail: money_trail.Trail) -> None:
         columns = [
-            (name, LinkedSum(total.label, footer=_link(total))) for name, total in trail.totals.items()
+            (name, LinkedSum(total.label, footer=_link(total)))
+            for name, total in trail.totals.items()
+            if total.amount or name not in ("drawn_in", "drawn_out", "paid")
         ]
         rows = [{"term": term, **sums} for term, sums in trail.terms.items()]
         super().__init__(rows, extra_columns=columns)
@@ -163,7 +165,9 @@ def entry_list(request: Request) -> HttpResponse:
 
 @for_overseers
 def posting_detail(request: Request, pk: int) -> HttpResponse:
-    postings = Posting.objects.select_related("year", "term", "clearing__run", "clearing__term", "created_by")
+    postings = Posting.objects.select_related(
+        "year", "term", "clearing__run", "clearing__term", "renewal__term", "settlement__term", "created_by"
+    )
     posting = get_object_or_404(postings, pk=pk)
     return pages.page(
         request,

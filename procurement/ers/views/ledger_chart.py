@@ -11,6 +11,9 @@ from procurement.ers.services.money_trail import FLOWS, Trail
 COLOURS = {
     "allocated": charts.BLUE,
     "carried_in": charts.GREEN,
+    "drawn_in": "#14a8b8",
+    "paid": "#6d45c4",
+    "drawn_out": "#a8742c",
     "committed": charts.PURPLE,
     "self_provided": "#d46fb3",
     "carried_out": charts.ORANGE,

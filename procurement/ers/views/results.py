@@ -14,7 +14,7 @@ from ercotas.core.money import dollars
 from ercotas.core.tables import Table
 from procurement.ers import charts, tables
 from procurement.ers.models import Award, Clearing, PeriodResult
-from procurement.ers.services import clearings
+from procurement.ers.services import clearings, corrections
 from procurement.services.providers import provider_of
 
 
@@ -84,6 +84,7 @@ def clearing_detail(request: Request, pk: int) -> HttpResponse:
         clearing=clearing,
         window=clearing.window,
         spend_cap=spend_cap,
+        in_force=clearing.term.clearings.in_force().first(),
         unspent=spend_cap - clearing.cost,
         own=own,
         sees_all=sees_all,
@@ -124,16 +125,19 @@ def period_result(request: Request, pk: int) -> HttpResponse:
 @for_staff
 def publish(request: Request, pk: int) -> HttpResponse:
     clearing = visible_clearing(request.user, pk)
+    if earlier := clearing.supersedes:
+        service = corrections.publish
+        effect = f"reverses the {dollars(earlier.cost)} committed, commits {dollars(clearing.cost)}"
+    else:
+        service = clearings.publish
+        effect = f"commits {dollars(clearing.cost)} in the ledger, reveals the draw's secret"
     return pages.step(
         request,
         title=f"Publish the results for {clearing.term}",
-        intro=(
-            f"Publishing commits {dollars(clearing.cost)} in the ledger, reveals the draw's secret and "
-            "tells every provider. Published results are frozen."
-        ),
+        intro=f"Publishing {effect} and tells every provider. Published results are frozen.",
         obstacle="" if clearing.state == Clearing.State.DRAFT else "Only a current draft can be published.",
         button="Publish",
-        perform=partial(clearings.publish, user=request.user, clearing=clearing),
+        perform=partial(service, user=request.user, clearing=clearing),
         done="The results are published.",
         back=clearing.term,
     )

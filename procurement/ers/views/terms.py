@@ -70,6 +70,7 @@ def term_detail(request: Request, pk: int) -> HttpResponse:
         steps=steps(list(Term.State), term.state),
         parameters=parameter_table(term),
         holidays=term.year.holidays.filter(date__range=(term.start_date, term.last_date)),
+        settlement=term.settlements.in_force().first(),
         results=term.clearings.in_force().first(),
         **context,
     )
