@@ -1,5 +1,6 @@
 """The entry point of both `ercotas` and `manage.py`. It starts only what the command needs."""
 
+import gc
 import os
 import secrets
 import signal
@@ -23,6 +24,7 @@ FILE_COMMANDS = {
     "regulation": "requirements",
     "ramps": "requirements.ramps",
     "read_series": "ercotas.marketdata",
+    "verify": "procurement.ers",
 }
 # serve starts the database itself, once it knows that its port is free.
 WITHOUT_DATABASE = {"serve", "check", "diffsettings", "findstatic", "sendtestemail"}
@@ -31,6 +33,7 @@ MANAGE_SCHEMA = {"migrate", "makemigrations", "showmigrations", "sqlmigrate", "l
 
 
 def main() -> None:
+    collect_garbage_less_often()
     name, *arguments = sys.argv[1:] or ["help"]
     argv = ["ercotas", name, *arguments]
     try:
@@ -46,6 +49,11 @@ def main() -> None:
         sys.exit(str(refusal))
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def collect_garbage_less_often() -> None:
+    """By default Python walks the whole heap again and again while Django loads or a big book is cleared."""
+    gc.set_threshold(100_000, 20, 100)
 
 
 def _run_file_command(name: str, argv: list[str]) -> None:

@@ -3,6 +3,10 @@ import os
 import shutil
 import tempfile
 
+from ercotas.cli import collect_garbage_less_often
+
+collect_garbage_less_often()
+
 # Whatever the shell names, tests never reach a developer's own data or services.
 for _name in ("DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL", "SITE_URL", "SECRET_KEY", "ERCOTAS_DEMO"):
     os.environ.pop(_name, None)

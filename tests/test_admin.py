@@ -65,7 +65,7 @@ def test_staff_edit_auditors_read_and_providers_stay_out(client, staff, auditor,
         *("User", "AccessAttempt", "Provider", "Resource", "Rulebook", "RulebookTerm"),
         *("BudgetYear", "Term", "Assessment", "Allowance"),
         *("Method", "EarlierRequirement", "Cps1Score", "ExhaustionRate", "WindFactor", "ReserveAmount"),
-        *("InstalledWind", "LargestUnit", "Scenario", "SavedMapping", "Registration"),
+        *("InstalledWind", "LargestUnit", "Scenario", "SavedMapping", "Registration", "BidFloor"),
     }
     for obj in records:
         client.force_login(staff)

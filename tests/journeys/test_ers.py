@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from ercotas.core import clock
 from procurement.ers.models import Award, Term
+from procurement.ers.services import factors
 from tests.ers import market
 
 expect.set_options(timeout=60_000)
@@ -103,16 +104,57 @@ def audit(page, unspent):
     call_command("check_ledger")
 
 
-def test_a_term_goes_from_set_up_to_audit(browse, worker, staff, auditor, pass_the_deadline):
-    hours = (datetime(2022, 1, 1, tzinfo=UTC) + timedelta(hours=n) for n in range(27_200))
-    prices = "interval_start,price_rrs,price_non_spin\n" + "".join(
-        f"{hour.isoformat()},20,15\n" for hour in hours
+@pytest.fixture
+def price_files(request):
+    """ERCOT's four files, or synthetic prices where they are absent, with the 10-minute caps they give."""
+    try:
+        files = sorted((request.getfixturevalue("shared") / "data/prices").glob("DAMASMCPC_*.csv"))
+    except pytest.skip.Exception:
+        hours = (datetime(2022, 1, 1, tzinfo=UTC) + timedelta(hours=n) for n in range(27_200))
+        text = "interval_start,price_rrs,price_non_spin\n" + "".join(
+            f"{hour.isoformat()},20,15\n" for hour in hours
+        )
+        synthetic = {"name": "synthetic.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        return [synthetic], ["$20.00", "$78.43", "$78.43", "$20.00"]
+    return files, ["$4.95", "$78.43", "$102.24", "$14.98"]
+
+
+def submit_for_everyone_else(term):
+    """2,698 offers, all dearer than the two that are typed into the grid."""
+    codes, rng = [f"R{number:04}" for number in range(1349)], random.Random(1)
+    lines = [
+        f"{code},NWS-30,{period},{rng.randint(100, 2000) / 1000},{rng.randint(1300, 2700) / 100},yes"
+        for code in codes
+        for period in ("BH2", "BH3")
+    ]
+    market.submit(market.make_provider("OTHERS", *codes), term, *lines)
+
+
+def correct_and_settle(page, term):
+    page.goto(term.clearings.get().get_absolute_url())
+    press(page, "Correct")
+    page.get_by_label("Reason").fill("BH3 has 336 hours.")
+    page.get_by_label("Hours, BH3").fill("336")
+    press(page, "Clear the correction")
+    expect(page.locator("h1")).to_contain_text("Draft")
+    take_step(page, "Publish")
+    press(page, "Settle")
+    rows = {f"{due.resource},0.5,,1" for due in factors.dues(term)}
+    page.get_by_label("Or paste the table").fill(
+        "\n".join(["resource,availability,performance,test_factor", *rows])
     )
+    press(page, "Work out the payments")
+    expect(page.locator("h1")).to_contain_text("Draft")
+    take_step(page, "Publish")
+    expect(page.locator("h1")).to_contain_text("Published")
+
+
+def test_a_term_goes_from_set_up_to_audit(browse, worker, staff, auditor, pass_the_deadline, price_files):
+    files, caps = price_files
     seller = market.make_provider("QSE", "MILL", "KILN")
     page = browse(staff)
-    year_url = set_up_2025(
-        page, [{"name": "synthetic.csv", "mimeType": "text/csv", "buffer": prices.encode()}]
-    )
+    year_url = set_up_2025(page, files)
+    assert column(page, "parameters", "10-minute cap ($/MW/h)") == caps
 
     offers = browse(seller)
     offers.goto("/")
@@ -123,32 +165,23 @@ def test_a_term_goes_from_set_up_to_audit(browse, worker, staff, auditor, pass_t
         offers.get_by_label(f"{resource} BH3 price").fill(price)
     press(offers, "Submit offers")
     expect(offers.locator("h1")).to_contain_text("Receipt")
+    term = Term.objects.get(state="open")
+    submit_for_everyone_else(term)
 
     pass_the_deadline()
     unspent = clear_publish_and_carry(page, year_url)
+    assert (Award.objects.count(), unspent > 0) == (2700, True)
 
     offers.goto("/")
     press(offers, "See your results")
+    offers.wait_for_selector("#awards")
     assert column(offers, "awards", "Outcome") == ["Awarded", "Rejected"]
     assert column(offers, "awards", "Cost") == ["$54,400.00", "$0.00"]  # 20 MW × $8 × 340 hours
     expect(offers.locator("#awards")).to_contain_text("1,920 MW")
     audit(browse(auditor), unspent)
 
-
-def test_the_main_job_runs_on_ercots_price_files(browse, worker, staff, auditor, pass_the_deadline, shared):
-    codes = [f"R{number:03}" for number in range(675)]
-    seller, rng = market.make_provider("QSE", *codes), random.Random(1)
-    page = browse(staff)
-    year_url = set_up_2025(page, sorted((shared / "data/prices").glob("DAMASMCPC_*.csv")))
-    assert column(page, "parameters", "10-minute cap ($/MW/h)") == ["$4.95", "$78.43", "$102.24", "$14.98"]
-
-    lines = [
-        f"{code},NWS-10,{period},{rng.randint(100, 6000) / 1000},{rng.randint(10, 2700) / 100},yes"
-        for code in codes
-        for period in ("BH1", "BH2", "BH3", "NBH")
-    ]
-    market.submit(seller, Term.objects.get(state="open"), *lines, accept_rejections=True)
-    pass_the_deadline()
-    unspent = clear_publish_and_carry(page, year_url)
-    assert (Award.objects.count(), unspent > 0) == (2700, True)
-    audit(browse(auditor), unspent)
+    correct_and_settle(page, term)
+    offers.goto(term.get_absolute_url())
+    press(offers, "Your statement")
+    expect(offers.locator(".stats")).to_contain_text("$26,880.00")  # half of 20 MW × $8 × 336 hours
+    call_command("check_ledger")
