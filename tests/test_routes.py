@@ -9,7 +9,6 @@ import pytest
 from django.apps import apps
 from django.contrib import admin
 from django.db import connection
-from django.template import engines
 from django.urls import URLResolver, get_resolver, reverse
 
 from ercotas.core import clock
@@ -28,7 +27,7 @@ def patterns(resolver=None, prefix=""):
     for entry in (resolver or get_resolver()).url_patterns:
         if not isinstance(entry, URLResolver):
             yield f"{prefix}{entry.name}", entry
-        elif entry.namespace != "admin":
+        elif entry.namespace not in ("admin", "v1"):  # tests/api walks the API
             yield from patterns(entry, f"{prefix}{entry.namespace}:" if entry.namespace else prefix)
 
 
@@ -117,10 +116,7 @@ def test_every_route_says_which_roles_may_open_it():
     assert {name for name, pattern in patterns() if not hasattr(pattern.callback, "roles")} == PUBLIC
 
 
-def test_every_route_turns_the_other_roles_away(client, auction, staff, auditor, monkeypatch):
-    monkeypatch.setattr(
-        "django.views.defaults.loader.get_template", lambda name: engines["django"].from_string("")
-    )
+def test_every_route_turns_the_other_roles_away(client, auction, staff, auditor):
     for user in (None, staff, auditor, auction[1]):
         client.logout() if user is None else client.force_login(user)
         for url, view in addresses():
