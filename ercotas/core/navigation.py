@@ -16,6 +16,7 @@ MENU = {
     "": [("Home", "home")],
     "Emergency Response": [
         ("Terms", "ers:terms"),
+        ("Results over time", "ers:over_time"),
         ("Budget years", "ers:years"),
         ("Ledger", "ers:ledger"),
     ],
@@ -34,8 +35,13 @@ MENU = {
         ("My resources", "procurement:resources"),
         ("Receipts", "procurement:receipts"),
     ],
-    "Data": [("Market data", "marketdata:index")],
-    "Oversight": [("Runs", "runs"), ("History", "history"), ("Set-up", "admin:index")],
+    "Data": [("Market data", "marketdata:index"), ("API tokens", "api:tokens")],
+    "Oversight": [
+        ("Runs", "runs"),
+        ("History", "history"),
+        ("Failed mail", "failed_mail"),
+        ("Set-up", "admin:index"),
+    ],
 }
 
 

@@ -9,7 +9,7 @@ from datetime import date
 from decimal import Decimal
 
 from ercotas.core import audit, clock
-from ercotas.demo import ers_after
+from ercotas.demo import ers_after, ers_what_if
 from ercotas.demo.ers_auction import DAY, LEAD, at, hold_auction
 from ercotas.demo.people import Cast
 from procurement.ers.models import Assessment, Rulebook, Term, TypedMean
@@ -58,6 +58,7 @@ def load(cast: Cast) -> None:
     hold_auction(cast, spring, spring.start_date - LEAD)
     ers_after.correct(cast, spring, date(2012, 1, 27))
     hold_auction(cast, summer, summer.start_date - LEAD, hold_back=Decimal(500_000))
+    ers_what_if.ask(cast, summer)
     ers_after.settle(cast, spring)
     ers_after.exhaust_and_renew(cast, summer, date(2012, 8, 20))
     hold_auction(cast, autumn, autumn.start_date - LEAD)

@@ -1,15 +1,18 @@
 from django.urls import path
 
 from procurement.ers.views import (
+    bundles,
     contracts,
     corrections,
     inputs,
     ledger,
     offers,
+    publication,
     results,
     settlements,
     term_steps,
     terms,
+    what_ifs,
     years,
 )
 
@@ -36,9 +39,15 @@ urlpatterns = [
     path("terms/<int:pk>/clear/", term_steps.clear, name="clear"),
     path("terms/<int:pk>/carry/", term_steps.carry, name="carry"),
     path("clearings/<int:pk>/", results.clearing_detail, name="clearing"),
+    path("clearings/<int:pk>/bundle/", bundles.download, name="bundle"),
     path("clearings/<int:pk>/publish/", results.publish, name="publish"),
     path("clearings/<int:pk>/correct/", corrections.correct, name="correct"),
     path("clearings/<int:pk>/changes/", corrections.changes, name="changes"),
+    path("clearings/<int:pk>/report/", publication.report, name="report"),
+    path("over-time/", publication.over_time, name="over_time"),
+    path("terms/<int:pk>/what-ifs/", what_ifs.what_if_list, name="what_ifs"),
+    path("terms/<int:pk>/what-ifs/new/", what_ifs.ask, name="what_if_ask"),
+    path("what-ifs/<int:pk>/", what_ifs.what_if_detail, name="what_if"),
     path("terms/<int:pk>/deployments/", contracts.overview, name="contracts"),
     path("terms/<int:pk>/deployments/new/", contracts.log_deployment, name="log_deployment"),
     path("deployments/<int:pk>/remove/", contracts.remove_deployment, name="remove_deployment"),

@@ -1,8 +1,8 @@
 """What is published about a clearing: figures by service and period, which name no offer."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import Count, Q, QuerySet, Sum
 
@@ -51,7 +51,9 @@ def report_rows(clearing: Clearing) -> list[ReportRow]:
             self_provided_cost=Sum("cost", filter=_SELF_PROVIDED, default=ZERO),
         )
     )
-    figures = {(row.pop("result"), row.pop("offer__service")): row for row in map(dict, sums)}
+    figures: dict[object, dict[str, Any]] = {
+        (row.pop("result"), row.pop("offer__service")): row for row in map(dict, sums)
+    }
     results = list(clearing.results.select_related("period"))
     return [
         ReportRow(
@@ -69,7 +71,7 @@ def report_rows(clearing: Clearing) -> list[ReportRow]:
 
 def is_disclosed(clearing: Clearing) -> bool:
     """For wording only: the offers themselves come through `visible_to`."""
-    disclosed_at: datetime | None = clearing.window.disclosed_at
+    disclosed_at = clearing.window.disclosed_at
     return disclosed_at is not None and disclosed_at <= clock.now()
 
 

@@ -7,14 +7,14 @@ from django.db.models import QuerySet, Sum
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
-from ercotas.core import clock, pages
+from ercotas.core import pages
 from ercotas.core.access import Request, for_everyone, for_staff
 from ercotas.core.models import User
 from ercotas.core.money import dollars
 from ercotas.core.tables import Table
 from procurement.ers import charts, tables
 from procurement.ers.models import Award, Clearing, PeriodResult
-from procurement.ers.services import clearings, corrections
+from procurement.ers.services import bundles, clearings, corrections, publication
 from procurement.services.providers import provider_of
 
 
@@ -31,8 +31,12 @@ def visible_clearing(user: User, pk: int) -> Clearing:
 
 def sees_all_offers(user: User, clearing: Clearing) -> bool:
     """For wording and totals only. The rows themselves always come through `visible_to`."""
-    disclosed_at = clearing.window.disclosed_at
-    return user.is_staff or (disclosed_at is not None and disclosed_at <= clock.now())
+    return user.is_staff or publication.is_disclosed(clearing)
+
+
+def _kind(clearing: Clearing) -> str:
+    """It goes in titles, and so in the names of exported files."""
+    return "What-if results" if clearing.state == Clearing.State.WHAT_IF else "Results"
 
 
 def _award_table(request: Request, awards: QuerySet[Award], *, with_provider: bool) -> Table:
@@ -79,7 +83,7 @@ def clearing_detail(request: Request, pk: int) -> HttpResponse:
     return pages.page(
         request,
         "ers/clearing.html",
-        title=f"Results for {clearing.term}",
+        title=f"{_kind(clearing)} for {clearing.term}",
         crumbs=[clearing.term],
         clearing=clearing,
         window=clearing.window,
@@ -87,6 +91,8 @@ def clearing_detail(request: Request, pk: int) -> HttpResponse:
         in_force=clearing.term.clearings.in_force().first(),
         unspent=spend_cap - clearing.cost,
         own=own,
+        fingerprint=bundles.fingerprint_for(user, clearing),
+        disclosed=publication.is_disclosed(clearing),
         sees_all=sees_all,
         periods=periods,
         awards=_award_table(
@@ -111,8 +117,10 @@ def period_result(request: Request, pk: int) -> HttpResponse:
     return pages.page(
         request,
         "ers/period_result.html",
-        title=str(result.period),
-        crumbs=[result.period.term, ("Results", clearing.get_absolute_url())],
+        title=f"What-if for {result.period}"
+        if clearing.state == Clearing.State.WHAT_IF
+        else str(result.period),
+        crumbs=[result.period.term, (_kind(clearing), clearing.get_absolute_url())],
         result=result,
         clearing=clearing,
         siblings=clearing.results.select_related("period"),
