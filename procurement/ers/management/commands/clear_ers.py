@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from ercotas.core.errors import Refusal
 from ercotas.core.file_command import FileCommand, cell
 from ercotas.core.money import dollars, megawatts
 from ercotas.core.tabular import Source, cells
@@ -42,6 +43,15 @@ class Command(FileCommand):
         parser.add_argument(
             "--min-ws-mw", type=_size, metavar="MW", help="the same for weather-sensitive offers"
         )
+        parser.add_argument(
+            "--exclude",
+            type=cells.code,
+            nargs="+",
+            action="extend",
+            default=[],
+            metavar="RESOURCE",
+            help="reject these resources' offers, as a correction does",
+        )
 
     def table(self, **options: Any) -> tuple[Sequence[str], Sequence[Sequence[object]]]:
         rulebook = RULEBOOKS[options["rules"]]
@@ -51,7 +61,10 @@ class Command(FileCommand):
             rulebook.min_ws_mw if options["min_ws_mw"] is None else options["min_ws_mw"],
         )
         offers, periods = read_book(Source.from_path(options["offers"]), Source.from_path(options["periods"]))
-        results = clear(offers, periods, rules, options["seed"])
+        excluded = frozenset(options["exclude"])
+        if unknown := sorted(excluded - {offer.resource for offer in offers}):
+            raise Refusal(f"--exclude: there is no offer from {', '.join(unknown)}.")
+        results = clear(offers, periods, rules, options["seed"], excluded)
         for result in results:
             self.note(_summary(result))
         return AWARD_HEADER, award_rows(award for result in results for award in result.awards)
