@@ -2,6 +2,7 @@ from django.contrib import admin
 from django.urls import include, path
 
 from ercotas.core.views.home import home
+from ercotas.core.views.notices import mail_todos
 from procurement.ers import next_steps as ers_steps
 from procurement.rrs import money_steps
 from procurement.rrs import next_steps as rrs_steps
@@ -11,7 +12,15 @@ urlpatterns = [
     path(
         "",
         home,
-        {"sources": [ers_steps.todos, rrs_steps.todos, money_steps.todos, requirement_steps.todos]},
+        {
+            "sources": [
+                ers_steps.todos,
+                rrs_steps.todos,
+                money_steps.todos,
+                requirement_steps.todos,
+                mail_todos,
+            ]
+        },
         name="home",
     ),
     path("", include("ercotas.core.urls")),
@@ -21,5 +30,6 @@ urlpatterns = [
     path("rrs/", include("procurement.rrs.urls")),
     path("requirements/", include("requirements.urls")),
     path("ramps/", include("requirements.ramps.urls")),
+    path("api/", include("ercotas.api.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -21,4 +21,5 @@ urlpatterns = [
     path("history/", history.history, name="history"),
     path("notices/", notices.notice_list, name="notices"),
     path("notices/<int:pk>/", notices.open_notice, name="notice"),
+    path("mail/", notices.failed_mail, name="failed_mail"),
 ]

@@ -116,4 +116,5 @@ def create() -> Cast:
 
 
 def read_old_notices() -> None:
+    Notice.objects.update(mail_state=Notice.Mail.NONE)  # made-up history is not mailed
     Notice.objects.filter(created_at__lt=clock.now() - NEWS_FOR).update(read_at=F("created_at"))

@@ -47,6 +47,15 @@ def open_window(*, window: Window) -> None:
     now = _lock(window)
     if window.opened_at:
         raise Refusal(f"The window opened on {wording.moment(window.opened_at)}.")
+    if now < window.opens_at:
+        tell_providers(
+            subject=f"Opened early: {window}",
+            body=(
+                f"The window is open now, ahead of {wording.moment(window.opens_at)}. "
+                f"The deadline stays at {wording.moment(window.closes_at)}."
+            ),
+            url=window.url,
+        )
     window.opened_at, window.opens_at = now, min(window.opens_at, now)
     window.secret = secrets.token_hex(32)
     window.commitment = sha256_hex(window.secret)

@@ -4,8 +4,10 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from ercotas.core.admin_base import SetUpAdmin
+from ercotas.core.money import megawatts
 from procurement.ers.models import Allowance, Assessment, Period, Term
 from procurement.ers.services.locking import lock_year, term_step
+from procurement.services.providers import tell_providers
 
 _UNTIL_CLOSED = (Term.State.SET_UP, Term.State.ANNOUNCED, Term.State.OPEN)
 
@@ -61,3 +63,20 @@ class AllowanceAdmin(SetUpAdmin):
     def save_model(self, request: Any, obj: Allowance, form: Any, change: bool) -> None:
         with term_step(obj.period.term, request.user, "Grant a self-provision allowance", *_UNTIL_CLOSED):
             super().save_model(request, obj, form, change)
+            if form.has_changed():
+                _tell_provider(obj, f"You may now self-provide {megawatts(obj.mw)} in {obj.period.code}.")
+
+    def delete_model(self, request: HttpRequest, obj: Allowance) -> None:
+        _tell_provider(obj, f"Your allowance in {obj.period.code} has been removed.")
+        super().delete_model(request, obj)
+
+
+def _tell_provider(allowance: Allowance, news: str) -> None:
+    term = allowance.period.term
+    if term.announced_at:  # until then providers cannot see the term
+        tell_providers(
+            subject=f"Self-provision allowance changed: ERS {term}",
+            body=f"{news} Offers that you have already sent still stand.",
+            url=term.get_absolute_url(),
+            only=[allowance.provider],
+        )
