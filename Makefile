@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Tests start many processes, and each would otherwise compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test bench lint install
+.PHONY: run test bench fuzz-api lint install
 
 run: install
 	@exec $(BIN)/ercotas serve --demo
@@ -13,6 +13,15 @@ test: lint
 
 bench: install
 	$(BIN)/pytest -q -o "python_files=bench_*.py" tests/bench
+
+# schemathesis gets an environment of its own, so that it cannot move the product's pins.
+SCHEMATHESIS ?= $(CURDIR)/.venv/fuzz/bin/st
+fuzz-api: install $(SCHEMATHESIS)
+	SCHEMATHESIS=$(SCHEMATHESIS) $(BIN)/pytest -q -s tests/api/fuzz_api.py
+
+$(CURDIR)/.venv/fuzz/bin/st:
+	$(PYTHON) -m venv .venv/fuzz
+	.venv/fuzz/bin/pip install --quiet --disable-pip-version-check 'schemathesis>=4.32,<5'
 
 lint: install
 	$(BIN)/ruff check .

@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "procurement",
     "procurement.ers",
     "procurement.rrs",
+    "ercotas.api",
     "ercotas.core.admin_site.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -94,10 +95,12 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 
 # Static files are served from where they are installed, so there is no collectstatic step.
 STATIC_URL = "/static/"
-_plotly = PathFinder.find_spec("plotly")
-STATICFILES_DIRS = (
-    [("plotly", Path(_plotly.origin).parent / "package_data")] if _plotly and _plotly.origin else []
-)
+# Found without importing them, which would slow every start.
+STATICFILES_DIRS = [
+    (package, Path(spec.origin).parent / folder)
+    for package, folder in [("plotly", "package_data"), ("ninja", "static/ninja")]
+    if (spec := PathFinder.find_spec(package)) and spec.origin
+]
 WHITENOISE_USE_FINDERS = True
 
 _database = env.db_url_config(env.str("DATABASE_URL", "") or home.embedded_url(ERCOTAS_HOME, "ercotas"))
@@ -131,6 +134,9 @@ AXES_COOLOFF_TIME = 0.25  # hours
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
+
+API_REQUESTS_PER_MINUTE = env.int("API_REQUESTS_PER_MINUTE", 300)
+API_FAILURES_PER_MINUTE = env.int("API_FAILURES_PER_MINUTE", 20)
 
 if _mail_url := env.str("EMAIL_URL", ""):
     globals().update(env.email_url_config(_mail_url))
