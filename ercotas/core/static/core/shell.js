@@ -10,3 +10,15 @@ document.addEventListener("submit", (event) => {
   form.dataset.sent = "yes";
   setTimeout(() => delete form.dataset.sent, 3000);
 });
+
+// A long list of tick boxes gets a button that ticks or clears them all.
+for (const group of document.querySelectorAll(".field fieldset")) {
+  const boxes = [...group.querySelectorAll("input[type=checkbox]")];
+  if (boxes.length < 6) continue;
+  const button = Object.assign(document.createElement("button"), { type: "button", className: "btn quiet", textContent: "All or none" });
+  button.onclick = () => {
+    const ticked = !boxes.every((box) => box.checked);
+    boxes.forEach((box) => (box.checked = ticked));
+  };
+  group.querySelector("legend").after(button);
+}
