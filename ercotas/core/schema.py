@@ -24,10 +24,10 @@ class CreateModels(Operation):
         for operation in self.operations:
             operation.state_forwards(app_label, state)
 
-    def database_forwards(self, *args: Any) -> None:  # type: ignore[override]
+    def database_forwards(self, *args: Any) -> None:
         for operation in self.operations:
             operation.database_forwards(*args)
 
-    def database_backwards(self, *args: Any) -> None:  # type: ignore[override]
+    def database_backwards(self, *args: Any) -> None:
         for operation in reversed(self.operations):
             operation.database_backwards(*args)

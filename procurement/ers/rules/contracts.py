@@ -43,5 +43,7 @@ def payment(
     performance: Decimal,
     weight: Fraction,
 ) -> Decimal:
-    delivered = weight * min(Fraction(availability), 1) + (1 - weight) * min(Fraction(performance), 1)
+    delivered = weight * Fraction(min(availability, Decimal(1))) + (1 - weight) * Fraction(
+        min(performance, Decimal(1))
+    )
     return round_half_up(Fraction(price) * hours * Fraction(mw) * Fraction(test_factor) * delivered)

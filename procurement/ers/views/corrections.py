@@ -69,7 +69,7 @@ def correct(request: Request, pk: int) -> HttpResponse:
     published = visible_clearing(request.user, pk)
 
     def start(cells: dict[tuple[str, str], Any], **given: Any) -> Any:
-        changes = {
+        changes: dict[str, Any] = {
             name: {code: value for (kind, code), value in cells.items() if kind == name}
             for name in ("hours", "ceilings")
         }

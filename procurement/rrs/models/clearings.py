@@ -16,7 +16,7 @@ from procurement.rrs.models.days import Day, Hour
 from procurement.rrs.rules.bids import HourTerms
 
 
-class ClearingQuerySet(DraftQuerySet["Clearing"]):
+class DayClearingQuerySet(DraftQuerySet["Clearing"]):
     pass
 
 
@@ -33,7 +33,7 @@ class Clearing(BaseDraft):
     floor = price_field("bid floor", signed=True, null=True)
     lot_mw = mw_field("lot")
 
-    objects = ClearingQuerySet.as_manager()
+    objects = DayClearingQuerySet.as_manager()
 
     class Meta:
         verbose_name = "RRS clearing"
@@ -101,8 +101,8 @@ class HourResult(models.Model):
         return HourTerms(self.clearing.day.date, self.hour.label, *figures)
 
 
-class AwardQuerySet(models.QuerySet["Award"]):
-    def visible_to(self, user: User) -> "AwardQuerySet":
+class BidAwardQuerySet(models.QuerySet["Award"]):
+    def visible_to(self, user: User) -> "BidAwardQuerySet":
         return self.filter(seal(user, "bid__"), result__clearing__in=Clearing.objects.visible_to(user))
 
 
@@ -128,7 +128,7 @@ class Award(models.Model):
     under_floor = models.BooleanField()
     reason = models.TextField()
 
-    objects = AwardQuerySet.as_manager()
+    objects = BidAwardQuerySet.as_manager()
 
     class Meta:
         ordering = ["result_id", "rank"]
