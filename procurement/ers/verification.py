@@ -98,9 +98,7 @@ def _check_awards(manifest: Manifest, files: Mapping[str, Source]) -> Iterator[F
             "awards", "ok", f"Clearing {wording.count(len(rows), 'offer')} again gave the same awards."
         )
     if reworded:
-        yield Finding(
-            "reasons", "note", f"This version words {wording.count(reworded, 'reason')} differently."
-        )
+        yield Finding("reasons", "note", f"Reasons in other words, which is no failure: {reworded:,}.")
 
 
 def _shown(value: object) -> str:
