@@ -2,14 +2,14 @@
 
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any
 
 from django.db.models import Sum
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
 from ercotas.api.v1.errors import answers
-from ercotas.api.v1.fields import Code, Exact, Id, narrowed, paged
+from ercotas.api.v1.fields import Code, Exact, Id, narrowed, one_of, paged
 from ercotas.core.access import Request
 from ercotas.core.money import ZERO
 from procurement.ers.models import Award, Clearing, PeriodResult, Settlement
@@ -22,7 +22,7 @@ router = Router(tags=["ERS results and statements"])
 class ErsClearing(Schema):
     id: int
     term_id: int
-    state: Clearing.State
+    state: Annotated[str, one_of(Clearing.State)]
     published_at: datetime | None
     supersedes_id: int | None
     reason: str
@@ -56,7 +56,7 @@ class ErsAward(Schema):
     period: str = Field(alias="offer.period.code")
     mw: Exact = Field(alias="offer.mw")
     price: Exact | None = Field(alias="offer.price")
-    outcome: Award.Outcome
+    outcome: Annotated[str, one_of(Award.Outcome)]
     awarded_mw: Exact
     clearing_price: Exact | None
     cost: Exact
@@ -66,7 +66,7 @@ class ErsAward(Schema):
 class ErsSettlement(Schema):
     id: int
     term_id: int
-    state: Settlement.State
+    state: Annotated[str, one_of(Settlement.State)]
     published_at: datetime | None
     reason: str
     payment: Exact = Field(description="The total of the lines that you may read.")
@@ -98,7 +98,7 @@ class ErsStatementLine(Schema):
 @router.get("/clearings", response=answers(list[ErsClearing]))
 @paged
 def list_ers_clearings(
-    request: Request, term_id: Id | None = None, state: Clearing.State | None = None
+    request: Request, term_id: Id | None = None, state: Annotated[str, one_of(Clearing.State)] | None = None
 ) -> Any:
     """The results in force have the state `published`. A correction leaves the earlier ones `superseded`."""
     return narrowed(Clearing.objects.visible_to(request.user), term=term_id, state=state)

@@ -2,14 +2,14 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from ninja import Field, Router, Schema
 
 from ercotas.api.v1 import receipts
 from ercotas.api.v1.auth import PROVIDERS
 from ercotas.api.v1.errors import answers, naming_rows
-from ercotas.api.v1.fields import MOST_ROWS, Amount, Code, Exact, Id, Strict, narrowed, paged
+from ercotas.api.v1.fields import MOST_ROWS, Amount, Code, Exact, Id, Strict, narrowed, one_of, paged
 from ercotas.core.access import Request
 from ercotas.core.tabular import Table, cells, parse_records
 from procurement.ers import models
@@ -28,7 +28,7 @@ class Term(Schema):
     year_id: int
     start_date: date
     last_date: date
-    state: models.Term.State
+    state: Annotated[str, one_of(models.Term.State)]
     window: receipts.OfferWindow | None
 
 
@@ -83,7 +83,7 @@ class Offers(Strict):
 
 @router.get("/terms", response=answers(list[Term]))
 @paged
-def list_terms(request: Request, state: models.Term.State | None = None) -> Any:
+def list_terms(request: Request, state: Annotated[str, one_of(models.Term.State)] | None = None) -> Any:
     return narrowed(visible_terms(request.user), state=state).order_by("-start_date", "-id")
 
 

@@ -3,9 +3,9 @@
 import json
 import re
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextChoices
 from django.http import HttpRequest
 from ninja import Field, Schema
 from ninja.pagination import LimitOffsetPagination, paginate
@@ -14,6 +14,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    GetPydanticSchema,
     PlainSerializer,
     StringConstraints,
     WithJsonSchema,
@@ -61,6 +62,11 @@ Exact = Annotated[
 ]
 Code = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_./-]*$", max_length=81)]
 Id = Annotated[int, Field(ge=1, lt=2**53)]
+
+
+def one_of(choices: type[TextChoices]) -> GetPydanticSchema:
+    """Lists the values in place. OpenAPI knows an enum by its bare name, and many models have a State."""
+    return GetPydanticSchema(lambda _, build: build(Literal[tuple(choices.values)]))
 
 
 class Strict(BaseModel):

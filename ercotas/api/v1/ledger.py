@@ -1,13 +1,13 @@
 """The ERS budget ledger, for staff and auditors."""
 
 from datetime import date, datetime
-from typing import Any
+from typing import Annotated, Any
 
 from ninja import Field, Query, Router, Schema
 
 from ercotas.api.v1.auth import OVERSEERS
 from ercotas.api.v1.errors import answers, invalid
-from ercotas.api.v1.fields import Code, Exact, Id, narrowed, paged
+from ercotas.api.v1.fields import Code, Exact, Id, narrowed, one_of, paged
 from ercotas.core.access import Request
 from procurement.ers.models import Account, Entry, Posting
 from procurement.ers.services.money_trail import Direction
@@ -19,7 +19,7 @@ router = Router(tags=["ERS ledger"], auth=OVERSEERS)
 class LedgerAccount(Schema):
     id: int
     year_id: int
-    kind: Account.Kind
+    kind: Annotated[str, one_of(Account.Kind)]
     term_id: int | None = Field(None, alias="period.term_id")
     period: str | None = Field(None, alias="period.code")
 
@@ -30,7 +30,7 @@ class Balance(LedgerAccount):
 
 class LedgerPosting(Schema):
     id: int
-    kind: Posting.Kind
+    kind: Annotated[str, one_of(Posting.Kind)]
     reason: str
     term_id: int | None
     clearing_id: int | None
@@ -52,9 +52,9 @@ class Filters(Schema):
     year: Id | None = None
     term: Id | None = None
     period: Code | None = None
-    account: Account.Kind | None = None
+    account: Annotated[str, one_of(Account.Kind)] | None = None
     direction: Direction | None = None
-    kind: Posting.Kind | None = None
+    kind: Annotated[str, one_of(Posting.Kind)] | None = None
     posting: Id | None = None
     since: date | None = None
     until: date | None = None
@@ -76,7 +76,10 @@ def list_ledger_entries(request: Request, filters: Query[Filters]) -> Any:
 @router.get("/accounts", response=answers(list[Balance]))
 @paged
 def list_ledger_balances(
-    request: Request, year: Id | None = None, term: Id | None = None, kind: Account.Kind | None = None
+    request: Request,
+    year: Id | None = None,
+    term: Id | None = None,
+    kind: Annotated[str, one_of(Account.Kind)] | None = None,
 ) -> Any:
     accounts = Account.objects.select_related("period").order_by("id")
     return narrowed(accounts, year=year, period__term=term, kind=kind)

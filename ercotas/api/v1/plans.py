@@ -1,13 +1,13 @@
 """Monthly plans."""
 
 from datetime import date, datetime
-from typing import Any
+from typing import Annotated, Any
 
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
 from ercotas.api.v1.errors import answers
-from ercotas.api.v1.fields import Id, narrowed, paged
+from ercotas.api.v1.fields import Id, narrowed, one_of, paged
 from ercotas.core.access import Request
 from requirements.models import Plan
 
@@ -17,7 +17,7 @@ router = Router(tags=["Monthly plans"])
 class MonthlyPlan(Schema):
     id: int
     month: date
-    state: Plan.State
+    state: Annotated[str, one_of(Plan.State)]
     method_name: str
     published_at: datetime | None
     supersedes_id: int | None
@@ -34,7 +34,9 @@ class MonthlyPlan(Schema):
 
 @router.get("/plans", response=answers(list[MonthlyPlan]))
 @paged
-def list_plans(request: Request, month: date | None = None, state: Plan.State | None = None) -> Any:
+def list_plans(
+    request: Request, month: date | None = None, state: Annotated[str, one_of(Plan.State)] | None = None
+) -> Any:
     """`month` is any day in the month. The plan in force has the state `published`."""
     plans = Plan.objects.visible_to(request.user).brief()
     return narrowed(plans, month=month and month.replace(day=1), state=state)

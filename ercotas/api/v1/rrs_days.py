@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, StringConstraints
 from ercotas.api.v1 import receipts
 from ercotas.api.v1.auth import PROVIDERS
 from ercotas.api.v1.errors import answers, naming_rows
-from ercotas.api.v1.fields import MOST_ROWS, Amount, Code, Exact, Id, Strict, narrowed, paged
+from ercotas.api.v1.fields import MOST_ROWS, Amount, Code, Exact, Id, Strict, narrowed, one_of, paged
 from ercotas.core.access import Request
 from ercotas.core.models import User
 from ercotas.core.tabular import Table
@@ -32,7 +32,7 @@ HourEnding = Annotated[
 class Day(Schema):
     id: int
     date: dt.date
-    state: models.Day.State
+    state: Annotated[str, one_of(models.Day.State)]
     plan_id: int
     floor: Exact
     lot_mw: Exact
@@ -78,7 +78,11 @@ def _days(user: User) -> Any:
 
 @router.get("/days", response=answers(list[Day]))
 @paged
-def list_days(request: Request, date: dt.date | None = None, state: models.Day.State | None = None) -> Any:
+def list_days(
+    request: Request,
+    date: dt.date | None = None,
+    state: Annotated[str, one_of(models.Day.State)] | None = None,
+) -> Any:
     return narrowed(_days(request.user), date=date, state=state)
 
 

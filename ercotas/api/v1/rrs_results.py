@@ -1,13 +1,13 @@
 """Responsive Reserve clearings, awards and statements."""
 
 import datetime as dt
-from typing import Any
+from typing import Annotated, Any
 
 from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema
 
 from ercotas.api.v1.errors import answers
-from ercotas.api.v1.fields import Code, Exact, Id, narrowed, paged
+from ercotas.api.v1.fields import Code, Exact, Id, narrowed, one_of, paged
 from ercotas.core.access import Request
 from procurement.rrs.entries import own_code
 from procurement.rrs.models import Award, Clearing, Line, Statement
@@ -22,7 +22,7 @@ class RrsClearing(Schema):
     day_id: int
     date: dt.date = Field(alias="day.date")
     is_study: bool = Field(alias="day.is_study")
-    state: Clearing.State
+    state: Annotated[str, one_of(Clearing.State)]
     published_at: dt.datetime | None
 
 
@@ -53,7 +53,7 @@ class RrsAward(Schema):
     kind: str = Field(alias="bid.kind")
     mw: Exact = Field(alias="bid.mw")
     price: Exact = Field(alias="bid.price")
-    outcome: Award.Outcome
+    outcome: Annotated[str, one_of(Award.Outcome)]
     awarded_mw: Exact
     clearing_price: Exact | None = Field(alias="result.price")
     reason: str
@@ -78,7 +78,7 @@ class RrsStatement(Schema):
 
 class RrsStatementLine(Schema):
     hour_ending: str | None = Field(None, alias="hour.label")
-    kind: Line.Kind
+    kind: Annotated[str, one_of(Line.Kind)]
     mw: Exact | None
     price: Exact | None
     amount: Exact
@@ -97,7 +97,7 @@ class RrsFullStatement(RrsStatement):
 @router.get("/clearings", response=answers(list[RrsClearing]))
 @paged
 def list_rrs_clearings(
-    request: Request, day_id: Id | None = None, state: Clearing.State | None = None
+    request: Request, day_id: Id | None = None, state: Annotated[str, one_of(Clearing.State)] | None = None
 ) -> Any:
     return narrowed(Clearing.objects.visible_to(request.user).select_related("day"), day=day_id, state=state)
 
