@@ -3,13 +3,16 @@ BIN := .venv/bin
 # Tests start many processes, and each would otherwise compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test bench fuzz-api lint install
+.PHONY: run test test-production bench fuzz-api lint install
 
 run: install
 	@exec $(BIN)/ercotas serve --demo
 
 test: lint
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m 'not production'
+
+test-production: install
+	$(BIN)/pytest -n 2 --dist worksteal --durations 10 tests/production
 
 bench: install
 	$(BIN)/pytest -q -o "python_files=bench_*.py" tests/bench

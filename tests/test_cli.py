@@ -1,4 +1,5 @@
 import os
+import socket
 import subprocess
 import sys
 
@@ -88,3 +89,11 @@ def test_production_settings_pass_djangos_deployment_checks(tmp_path):
         "check", "--deploy", "--fail-level", "WARNING", ERCOTAS_HOME=tmp_path, SITE_URL="https://example.com"
     )
     assert done.returncode == 0, done.stderr
+
+
+def test_a_busy_port_is_named_before_any_database_starts(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        done = run_ercotas("serve", "--port", port, ERCOTAS_HOME=tmp_path)
+    assert (done.returncode, done.stderr) == (1, f"Port {port} is in use. Choose another with --port.\n")
+    assert not (tmp_path / "postgres").exists()

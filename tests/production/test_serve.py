@@ -1,7 +1,6 @@
 import os
 import re
 import signal
-import socket
 from contextlib import contextmanager, suppress
 from http.client import HTTPConnection
 
@@ -90,11 +89,3 @@ def test_serve_starts_from_nothing_stops_whole_and_keeps_its_data(home, tmp_path
         server.terminate()
         assert server.wait(30) == 0
         assert not (home / "postgres" / "postmaster.pid").exists()
-
-
-def test_a_busy_port_is_named_before_any_database_starts(home):
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        port = taken.getsockname()[1]
-        done = run_ercotas("serve", "--port", port, ERCOTAS_HOME=home)
-    assert (done.returncode, done.stderr) == (1, f"Port {port} is in use. Choose another with --port.\n")
-    assert not (home / "postgres").exists()
