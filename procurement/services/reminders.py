@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from ercotas.core import clock, locks, wording
 from procurement.models import Provider, Reminder, Submission, Window
 from procurement.rrs.models import Day
-from procurement.services import windows
+from procurement.services import schedule, windows
 from procurement.services.providers import tell_providers
 
 LEAD = timedelta(hours=24)
@@ -24,7 +24,7 @@ def _due(now: datetime) -> QuerySet[Window]:
 
 def send_due_reminders() -> None:
     for pk in _due(clock.now()).values_list("pk", flat=True):
-        with transaction.atomic():
+        with schedule.on_its_own(f"the reminder of window {pk}"), transaction.atomic():
             # No offer, extension or second scheduler can come between looking and telling.
             locks.lock_until_commit("window", pk)
             if window := _due(clock.now()).filter(pk=pk).first():

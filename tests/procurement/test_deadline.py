@@ -13,6 +13,7 @@ from procurement.models import Submission, Window
 from procurement.services import windows
 from tests.ers import market
 from tests.harness.processes import wait_until
+from tests.rrs import market as rrs
 
 OFFER = "R1,NWS-30,TP1,10,5"
 TICK = timedelta(microseconds=1)
@@ -135,3 +136,20 @@ def test_an_offer_being_saved_at_the_close_is_in_the_book(
 
     receipt, _ = race(submit_slowly, close)
     assert (Window.objects.get().book_hash == receipt.content_hash) is in_book
+
+
+def test_a_window_that_fails_to_close_does_not_hold_up_the_others(staff, term, monkeypatch, caplog):
+    day, close = rrs.open_day(staff), windows.close_window
+
+    def close_all_but_the_term(*, window, book):
+        close(window=window, book=(lambda: 1 / 0) if window.pk == term.window_id else book)
+
+    with clock.pretend(day.window.closes_at):
+        with monkeypatch.context() as patch:
+            patch.setattr(windows, "close_window", close_all_but_the_term)
+            tasks.tick()
+        closed = Window.objects.exclude(closed_at=None)
+        assert list(closed) == [day.window]
+        assert f"step for {term} failed" in caplog.text
+        tasks.tick()
+        assert set(closed.all()) == {day.window, term.window}

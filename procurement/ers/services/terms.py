@@ -1,6 +1,5 @@
 """A term's auction, from its announcement to the close of its window."""
 
-import logging
 from datetime import datetime
 
 from django.db.models import Q
@@ -14,10 +13,9 @@ from procurement.ers.models.offers import OfferQuerySet
 from procurement.ers.services import budget, ledger
 from procurement.ers.services.locking import term_step
 from procurement.models import Submission, Window
-from procurement.services import windows
+from procurement.services import schedule, windows
 from procurement.services.providers import tell_providers
 
-logger = logging.getLogger(__name__)
 State = Term.State
 
 
@@ -128,7 +126,5 @@ def advance_due_terms() -> None:
     )
     for step, due in steps:
         for term in Term.objects.filter(due).select_related("year"):
-            try:
+            with schedule.on_its_own(term):
                 step(user=None, term=term)
-            except Refusal as overtaken:
-                logger.info("Staff or another worker got to %s first: %s", term, overtaken)

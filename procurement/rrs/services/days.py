@@ -1,6 +1,5 @@
 """An operating day, from its creation to the close of its window."""
 
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -16,11 +15,10 @@ from procurement.models import Window
 from procurement.rrs.files import bids_csv, plain
 from procurement.rrs.models import Bid, BidFloor, Day, Hour, SelfArranged
 from procurement.rrs.rules import bids as rules
-from procurement.services import windows
+from procurement.services import schedule, windows
 from requirements.models import Plan
 from requirements.services import plans
 
-logger = logging.getLogger(__name__)
 State = Day.State
 DAYS_AHEAD = 7
 DEADLINE = time(13)
@@ -168,22 +166,14 @@ def _missing_dates(now: datetime) -> list[date]:
     return sorted(each for each in due if each.replace(day=1) in planned)
 
 
-@contextmanager
-def _unless_overtaken() -> Iterator[None]:
-    try:
-        yield
-    except Refusal as overtaken:
-        logger.info("Staff or another worker got there first: %s", overtaken)
-
-
 def advance_due_days() -> None:
     now = clock.now()
     due = Q(state=State.SCHEDULED, window__opens_at__lte=now) | Q(
         state=State.OPEN, window__closes_at__lte=now
     )
     for day in Day.objects.filter(due):
-        with _unless_overtaken():
+        with schedule.on_its_own(day):
             (open_day if day.state == State.SCHEDULED else close_day)(user=None, day=day)
     for operating_date in _missing_dates(now):
-        with _unless_overtaken():
+        with schedule.on_its_own(operating_date):
             create_day(user=None, operating_date=operating_date)
