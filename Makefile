@@ -3,7 +3,7 @@ BIN := .venv/bin
 # Tests start many processes, and each would otherwise compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-production bench fuzz-api lint install
+.PHONY: run test test-production bench fuzz fuzz-api lint install
 
 run: install
 	@exec $(BIN)/ercotas serve --demo
@@ -12,10 +12,16 @@ test: lint
 	$(BIN)/pytest -n 2 --dist worksteal -m 'not production'
 
 test-production: install
+	@test -d .venv/axe/node_modules/axe-core || npm install --silent --prefix .venv/axe axe-core@4 || echo "No axe-core: its test will skip."
 	$(BIN)/pytest -n 2 --dist worksteal --durations 10 tests/production
 
 bench: install
 	$(BIN)/pytest -q -o "python_files=bench_*.py" tests/bench
+
+# Each reader gets FUZZ_SECONDS of damaged files. Another FUZZ_SEED gives other files.
+FUZZ_SECONDS ?= 20
+fuzz: install
+	FUZZ_SECONDS=$(FUZZ_SECONDS) $(BIN)/pytest -n 2 -rP tests/input/test_fuzz.py
 
 # schemathesis gets an environment of its own, so that it cannot move the product's pins.
 SCHEMATHESIS ?= $(CURDIR)/.venv/fuzz/bin/st

@@ -1,6 +1,9 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+
+from ercotas.core.tabular import limits
 
 Respond = Callable[[HttpRequest], HttpResponse]
 
@@ -18,5 +21,21 @@ def content_security_policy(get_response: Respond) -> Respond:
         response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
+
+    return respond
+
+
+def upload_limit(get_response: Respond) -> Respond:
+    """Refuse by the declared length, before Django spools the files to disk. It never reads past that length."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        try:
+            length = int(request.META.get("CONTENT_LENGTH") or 0)
+        except ValueError:
+            length = 0
+        if request.content_type == "multipart/form-data" and length > limits.REQUEST_BYTES:
+            page = render_to_string("413.html", {"megabytes": limits.REQUEST_BYTES // limits.MB})
+            return HttpResponse(page, status=413)
+        return get_response(request)
 
     return respond

@@ -29,6 +29,23 @@ _STAMP = re.compile(
 _SERIAL = re.compile(r"[2-7]\d{4}(?:\.\d+)?")  # 1954 to 2119, so that a year or an hour is no date.
 _SERIAL_ZERO = dt.datetime.combine(dt.date(1899, 12, 30), dt.time())
 _NO_DATE = "This is not a date. Write it as 2024-11-30 or 11/30/2024."
+_IN_FIGURES = re.compile(r"(\d\d?)([-/.])(\d\d?)\2\d\d")
+DAY_FIRST = (
+    "Another row puts the day before the month, so this could be either way round. Write year-month-day."
+)
+
+
+def proves_day_first(text: str) -> bool:
+    match = _IN_FIGURES.match(text)
+    return match is not None and int(match[3]) <= 12 < int(match[1]) <= 31
+
+
+def is_reversible(text: str) -> bool:
+    """Whether it is read month first, but would be another date if the day came first."""
+    if not (match := _IN_FIGURES.match(text)) or match[2] == ".":
+        return False
+    month, day = int(match[1]), int(match[3])
+    return month != day and max(month, day) <= 12
 
 
 def parse(text: str) -> dt.datetime:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 _BEFORE = r'[-+−($" \xa0]{0,6}'
-_AFTER = r'[-)$" \xa0]{0,6}'
+_AFTER = r'[-)$%" \xa0]{0,6}'
 _NUMBER = re.compile(rf"({_BEFORE})([\d.,](?:[\d.,]|[ \xa0\u202f'’]\d)*)((?:[eE][-+]?\d+)?{_AFTER})")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _COMMA_DECIMAL = re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. \xa0\u202f'’]\d{3})+),\d+|[1-9]\d{0,2}(?:\.\d{3}){2,}")

@@ -40,7 +40,3 @@ class Sheet(ABC):
     @property
     def notation(self) -> Notation:
         return Notation()
-
-    @property
-    def decimal_comma(self) -> bool:
-        return self.notation.decimal_comma

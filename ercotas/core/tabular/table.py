@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 from ercotas.core.errors import BadInput, Problem
-from ercotas.core.tabular import cells, formulas, limits
+from ercotas.core.tabular import cells, dates, formulas, limits, stray_rows
 from ercotas.core.tabular.columns import Column, Header, find_header
 from ercotas.core.tabular.notation import Notation
 from ercotas.core.tabular.opening import open_sheets
@@ -131,8 +131,8 @@ def _read_sheet(table: Table, header: Header, columns: Sequence[Column]) -> None
         [place] = header.places[column.name]
         texts = [cells.text(line[place]) if place < len(line) else "" for line in sound]
         _fill(table, rows, column, map(formulas.unguard, texts) if sheet.delimiter else texts, sheet.notation)
-        if sheet.decimal_comma:
-            _doubt_day_order(table, rows, column.name)
+        _doubt_day_order(table, rows, column.name, sheet.notation)
+    _name_stray_rows(table, rows, lines)
 
 
 def _shifted(header: Header, lines: Mapping[int, list[str]]) -> set[int]:
@@ -210,19 +210,33 @@ def _parse(text: str, column: Column, notation: Notation) -> tuple[str, Any, str
         return text, None, str(error)
 
 
-def _doubt_day_order(table: Table, rows: Sequence[Row], name: str) -> None:
-    """Where decimals take commas, 01/02/2024 is usually 1 February. A day past the 12th proves US order."""
-    dated = [
-        (row, int(match[1]), int(match[2]))
-        for row in rows
-        if isinstance(row[name], dt.date) and (match := _SLASH_DATE.match(row.raw[name]))
-    ]
-    if any(day > 12 for _, _, day in dated):
+def _doubt_day_order(table: Table, rows: Sequence[Row], name: str, notation: Notation) -> None:
+    """01/02/2024 is 2 January, unless another row puts its day first or decimals take commas.
+
+    Beside decimal commas, a day past the 12th proves US order.
+    """
+    dated = [row for row in rows if isinstance(row[name], dt.date)]
+    if not dated:
         return
-    for row, month, day in dated:
-        if month != day:
+    written = {row.raw[name] for row in rows}
+    proves_us = any(int(match[2]) > 12 for match in map(_SLASH_DATE.match, written) if match)
+    if any(map(dates.proves_day_first, written)):
+        message = dates.DAY_FIRST
+    elif notation.decimal_comma and not proves_us:
+        message = "The day and the month could be either way round. Write year-month-day."
+    else:
+        return
+    for row in dated:
+        if dates.is_reversible(row.raw[name]):
             row.values[name] = None
             row.bad.add(name)
-            table.complain(
-                row, name, "The day and the month could be either way round. Write year-month-day."
-            )
+            table.complain(row, name, message)
+
+
+def _name_stray_rows(table: Table, rows: Sequence[Row], lines: Mapping[int, list[Any]]) -> None:
+    """One sentence for a row of units or of totals, in place of a complaint about each of its cells."""
+    for row in rows[:1] + rows[1:][-1:]:
+        if not row.ok and (message := stray_rows.explain(lines[row.number], is_first=row is rows[0])):
+            place = (row.file, row.number)
+            table.problems = [each for each in table.problems if (each.file, each.row) != place]
+            table.complain(row, "", message)

@@ -53,13 +53,35 @@ def _with_errors_as_text(content: bytes) -> bytes:
     return out.getvalue()
 
 
+def _xls_errors(content: bytes) -> dict[str, dict[tuple[int, int], str]]:
+    """Each sheet's error cells in an old workbook, which cannot be rewritten as an xlsx is."""
+    if content.startswith(b"PK"):
+        return {}
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=sys.stderr, ragged_rows=True, ignore_workbook_corruption=True
+    )
+    return {
+        sheet.name: {
+            (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A")
+            for row in range(sheet.nrows)
+            for column, kind in enumerate(sheet.row_types(row))
+            if kind == xlrd.XL_CELL_ERROR
+        }
+        for sheet in book.sheets()
+    }
+
+
 def main(memory: int, cells_left: int) -> int:
     import python_calamine as calamine
 
     _limit_memory(memory)
     sheets = []
     try:
-        book = calamine.load_workbook(io.BytesIO(_with_errors_as_text(sys.stdin.buffer.read())))
+        content = _with_errors_as_text(sys.stdin.buffer.read())
+        book = calamine.load_workbook(io.BytesIO(content))
+        errors = _xls_errors(content)
         for index, about in enumerate(book.sheets_metadata):
             if about.typ != calamine.SheetTypeEnum.WorkSheet:
                 continue
@@ -70,7 +92,10 @@ def main(memory: int, cells_left: int) -> int:
             if cells_left < 0:
                 return TOO_BIG
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
-            sheets.append((about.name, hidden, pickle.dumps(sheet.to_python(skip_empty_area=False))))
+            rows = sheet.to_python(skip_empty_area=False)
+            for (row, column), text in errors.get(about.name, {}).items():
+                rows[row][column] = text
+            sheets.append((about.name, hidden, pickle.dumps(rows)))
     except calamine.PasswordError:
         return ENCRYPTED
     except MemoryError:

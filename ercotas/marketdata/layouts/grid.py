@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
 from ercotas.core.errors import BadInput, Problem
-from ercotas.core.tabular import Sheet, cells
+from ercotas.core.tabular import Sheet, cells, dates, stray_rows
 from ercotas.marketdata.layouts.shapes import header_key, titles
 
 MOST_PROBLEMS = 5_000
@@ -150,6 +150,9 @@ class Grid:
         codes = codes % len(texts)  # pandas gives an empty cell the code -1
         for at in np.flatnonzero(np.isin(codes, list(messages))):
             self.refuse(rows[at : at + 1], column, messages[codes[at]])
+        if any(map(dates.proves_day_first, texts)):
+            reversible = [dates.is_reversible(cells.text(cell)) for cell in self.raw(column)]
+            self.refuse(np.flatnonzero(reversible), column, dates.DAY_FIRST)
         return np.array(results, dtype=dtype)[codes]
 
     def numbers(self, column: int) -> NDArray[np.float64]:
@@ -182,7 +185,13 @@ class Grid:
             )
 
     def problems(self) -> list[Problem]:
-        listed = [problem for _, _, problem in sorted(self._problems, key=lambda entry: entry[:2])]
+        found = self._problems
+        for position in {0, len(self) - 1} if len(self) and found else ():
+            row = self.row_number(position)
+            message = stray_rows.explain(self._frame.iloc[position].dropna(), is_first=not position)
+            if message and len(others := [entry for entry in found if entry[0] != row]) < len(found):
+                found = [*others, (row, 0, Problem(message, row, file=self.name))]
+        listed = [problem for _, _, problem in sorted(found, key=lambda entry: entry[:2])]
         more = Problem(f"{self._unlisted:,} more problems are not listed.", file=self.name)
         return [*listed, more] if self._unlisted else listed
 
