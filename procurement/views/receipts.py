@@ -1,4 +1,4 @@
-"""Receipts of every market. Each view reads through `_visible`, and so keeps the seal."""
+"""Receipts of every market. Each view reads through `receipts_for`, and so keeps the seal."""
 
 import csv
 import io
@@ -8,7 +8,6 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Case, Exists, OuterRef, QuerySet, Value, When
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -16,37 +15,25 @@ from django.urls import reverse
 from ercotas.core import tables as columns
 from ercotas.core import wording
 from ercotas.core.access import Request, for_everyone
-from ercotas.core.models import Role, User
+from ercotas.core.models import Role
 from ercotas.core.pages import download, filtered, page
 from ercotas.core.tabular.formulas import unguard
-from procurement.models import Submission, Window
+from procurement.models import Submission
 from procurement.services.providers import provider_of
+from procurement.services.receipts import receipts_for
 from procurement.views.access import no_provider
 
 _AMOUNT = re.compile(r"-?(?:0|[1-9][0-9]*)\.[0-9]+")
 
 
-def _visible(user: User) -> QuerySet[Any]:
-    later = Submission.objects.filter(
-        window=OuterRef("window"), provider=OuterRef("provider"), revision__gt=OuterRef("revision")
-    )
-    # An auction that is run again gets a new window with the same page.
-    rerun = Window.objects.filter(url=OuterRef("window__url"), pk__gt=OuterRef("window"))
-    status = Case(
-        When(Exists(later), then=Value("Replaced")),
-        When(withdrawn=True, then=Value("Withdrawn")),
-        When(Exists(rerun), then=Value("Set aside")),
-        default=Value("Stands"),
-    )
-    return Submission.objects.visible_to(user).select_related("window", "provider").annotate(status=status)
-
-
 class ReceiptTable(columns.Table):
+    long = True
+
     number = tables.Column(verbose_name="Receipt", linkify=True, order_by="id")
     window = tables.Column(verbose_name="For", accessor="window__title")
     provider = tables.Column(accessor="provider__code", verbose_name="Provider")
     received_at = columns.When(verbose_name="Received")
-    offer_count = columns.Number(verbose_name="Offers")
+    offer_count = columns.Number(verbose_name="Offers or bids")
     status = columns.Badge()
 
     def render_received_at(self, record: Submission) -> str:
@@ -91,14 +78,14 @@ def receipt_list(request: Request) -> HttpResponseBase:
         if provider_of(request.user) is None:
             return no_provider(request)
         intro = "Your submissions and withdrawals, and other providers' final offers once they are disclosed."
-    receipts = _visible(request.user).defer("content")
+    receipts = receipts_for(request.user).defer("content")
     table = filtered(request, ReceiptTable, ReceiptFilter, receipts, empty_text="No receipts to show.")
     return page(request, "core/list.html", title="Receipts", intro=intro, table=table)
 
 
 @for_everyone
 def receipt_detail(request: Request, pk: int) -> HttpResponse:
-    visible = _visible(request.user)
+    visible = receipts_for(request.user)
     receipt = get_object_or_404(visible, pk=pk)
     table = _content_table(receipt.content) if receipt.content else None
     if table is not None and "all" in request.GET:
@@ -119,5 +106,5 @@ def receipt_detail(request: Request, pk: int) -> HttpResponse:
 
 @for_everyone
 def receipt_download(request: Request, pk: int) -> HttpResponse:
-    receipt = get_object_or_404(_visible(request.user), pk=pk)
+    receipt = get_object_or_404(receipts_for(request.user), pk=pk)
     return download(f"{receipt}.csv", receipt.content.encode())

@@ -15,7 +15,7 @@ from ercotas.core.models import User
 from procurement.models import Submission, Window
 from procurement.services import windows
 from procurement.services.providers import acting_provider
-from procurement.views.receipts import _visible as visible_receipts
+from procurement.services.receipts import receipts_for
 
 router = Router(tags=["Receipts"])
 
@@ -77,7 +77,7 @@ def answer_once(
     receipt, is_new = repeats.submit_once(
         provider=acting_provider(user), window=window, key=key, body=body, content=content, submit=submit
     )
-    return Status(201 if is_new else 200, visible_receipts(user).get(pk=receipt.pk))
+    return Status(201 if is_new else 200, receipts_for(user).get(pk=receipt.pk))
 
 
 def withdraw_once(user: User, window: Window, key: str | None) -> Status[Any]:
@@ -95,10 +95,10 @@ def withdraw_once(user: User, window: Window, key: str | None) -> Status[Any]:
 @paged
 def list_receipts(request: Request, window_id: Id | None = None, provider: Code | None = None) -> Any:
     """A provider's own, and others' final ERS offers once disclosed. Staff and auditors: after the close."""
-    receipts = visible_receipts(request.user).defer("content")
+    receipts = receipts_for(request.user).defer("content")
     return narrowed(receipts, window=window_id, provider__code__iexact=provider)
 
 
 @router.get("/receipts/{receipt_id}", response=answers(FullReceipt))
 def get_receipt(request: Request, receipt_id: Id) -> Any:
-    return get_object_or_404(visible_receipts(request.user), pk=receipt_id)
+    return get_object_or_404(receipts_for(request.user), pk=receipt_id)

@@ -1,6 +1,5 @@
-"""Deployments, opting in, and renewals."""
+"""A published term's hours left, its deployments, and opting in to renewal."""
 
-from datetime import date
 from functools import partial
 from typing import Any
 
@@ -13,17 +12,16 @@ from django_tables2 import Column
 
 from ercotas.core import pages, tables, wording
 from ercotas.core.access import Request, for_everyone, for_staff
-from ercotas.core.errors import Refusal
-from ercotas.core.forms import DayField, MomentField, MoneyField
+from ercotas.core.forms import MomentField
 from ercotas.core.money import round_half_up
 from procurement.ers.forms import ReasonForm
-from procurement.ers.models import Deployment, Period, Renewal, RenewalLine, Term
+from procurement.ers.models import Deployment, Term
 from procurement.ers.models.contracts import SERVICE_CHOICES
 from procurement.ers.rules.contracts import hours_used
-from procurement.ers.services import contracts, renewals
+from procurement.ers.services import contracts
 from procurement.ers.services.locking import wrong_step
 from procurement.ers.views.terms import visible_term
-from procurement.models import Provider, Resource
+from procurement.models import Provider
 from procurement.views.access import for_members
 
 TITLE = "Deployments and renewals"
@@ -34,18 +32,6 @@ class DeploymentForm(forms.Form):
     started_at = MomentField(label="Started")
     ended_at = MomentField(label="Ended")
     note = forms.CharField(max_length=200, required=False, help_text="Providers can read this.")
-
-
-class RenewalForm(forms.Form):
-    service = forms.ChoiceField(choices=SERVICE_CHOICES)
-    start_date = DayField(label="First day")
-    use_unclosed = forms.BooleanField(
-        label="If need be, take money from terms whose windows have not closed", required=False
-    )
-
-
-class ConfirmForm(forms.Form):
-    previewed_cost = MoneyField(widget=forms.HiddenInput)
 
 
 class OptInForm(forms.Form):
@@ -99,37 +85,11 @@ class RenewalTable(tables.Sheet):
         empty_text = "Nothing has been renewed in this term."
 
 
-class LineTable(tables.Table):
-    provider = Column()
-    resource = Column()
-    period = Column(accessor="period__code", verbose_name="Period")
-    mw = tables.Mw("MW")
-    price = tables.Money("Price ($/MW/h)")
-    hours = tables.Number()
-    cost = tables.Money("Cost")
-    bought = tables.Badge("Outcome")
-
-    class Meta:
-        empty_text = "None of your resources was in this renewal."
-
-    def value_bought(self, value: bool) -> str:
-        return "Renewed" if value else "Out of money"
-
-    def render_bought(self, value: bool) -> str:
-        return tables.badge(self.value_bought(value))
-
-
-class FundTable(tables.Sheet):
-    label = Column("Money", footer="Total")
-    there = tables.Money("There is", total=True)
-    used = tables.Money("This uses", total=True)
-
-
 def _url(term: Term) -> str:
     return reverse("ers:contracts", args=[term.pk])
 
 
-def _place(term: Term) -> dict[str, Any]:
+def under_contracts(term: Term) -> dict[str, Any]:
     return {
         "back": _url(term),
         "crumbs": [term, (TITLE, _url(term))],
@@ -179,7 +139,7 @@ def log_deployment(request: Request, pk: int) -> HttpResponse:
         button="Log it",
         perform=partial(contracts.log_deployment, user=request.user, term=term),
         done="The deployment is logged.",
-        **_place(term),
+        **under_contracts(term),
     )
 
 
@@ -197,7 +157,7 @@ def remove_deployment(request: Request, pk: int) -> HttpResponse:
         button="Remove",
         perform=partial(contracts.remove_deployment, user=request.user, deployment=deployment),
         done="The deployment is removed.",
-        **_place(deployment.term),
+        **under_contracts(deployment.term),
     )
 
 
@@ -219,89 +179,5 @@ def opt_in(request: Request, provider: Provider, pk: int) -> HttpResponseBase:
         button="Save",
         perform=partial(contracts.opt_in, user=request.user, term=term),
         done="Your choice is saved.",
-        **_place(term),
-    )
-
-
-def _preview(plan: renewals.Plan) -> dict[str, Any]:
-    held = [(each, True) for each in plan.bought] + [(each, False) for each in plan.left_out]
-    providers, resources, periods = (
-        model.objects.in_bulk({getattr(each, f"{model._meta.model_name}_id") for each, _ in held})
-        for model in (Provider, Resource, Period)
-    )
-    rows = [
-        vars(each)
-        | {
-            "provider": providers[each.provider_id],
-            "resource": resources[each.resource_id],
-            "period": periods[each.period_id],
-            "bought": bought,
-        }
-        for each, bought in held
-    ]
-    funds = [
-        {"label": fund.label, "there": fund.total, "used": plan.paid_by[fund.label]} for fund in plan.funds
-    ]
-    return {
-        "plan": plan,
-        "renewed": len({each.resource_id for each in plan.bought}),
-        "asked": len(resources),
-        "funds": FundTable(funds),
-        "lines": LineTable(rows, orderable=False),
-    }
-
-
-def _default_choice(term: Term, service: str) -> dict[str, str | date]:
-    current = [own[-1] for own in contracts.contracts(term).values()]
-    exhausted = [each for each in current if each.exhausted_at and service in ("", each.service)]
-    return (
-        {"service": exhausted[0].service, "start_date": renewals.first_day(exhausted[0])} if exhausted else {}
-    )
-
-
-@for_staff
-def renew(request: Request, pk: int) -> HttpResponse:
-    """The choice is in the address, so that a preview can be reloaded, exported and shared."""
-    term = visible_term(request.user, pk)
-    chosen = (
-        request.GET if "start_date" in request.GET else _default_choice(term, request.GET.get("service", ""))
-    )
-    choice, preview = RenewalForm(chosen or None), {}
-    if choice.is_valid():
-        try:
-            preview = _preview(renewals.plan_renewal(term=term, **choice.cleaned_data))
-        except Refusal as refusal:
-            preview = {"warning": str(refusal)}
-
-    def confirm(**confirmed: Any) -> Renewal:
-        if not choice.is_valid():
-            raise Refusal("Choose a service and its first day, and preview the renewal.")
-        return renewals.renew(user=request.user, term=term, **choice.cleaned_data, **confirmed)
-
-    return pages.step(
-        request,
-        template="ers/renew.html",
-        title="Renew a service",
-        form=ConfirmForm,
-        button="Confirm the renewal",
-        perform=confirm,
-        done="The renewal is bought, and its providers have been told.",
-        choice=choice,
-        **preview,
-        **_place(term),
-    )
-
-
-@for_everyone
-def renewal_detail(request: Request, pk: int) -> HttpResponse:
-    renewal = get_object_or_404(Renewal.objects.select_related("term", "created_by"), pk=pk)
-    lines = RenewalLine.objects.visible_to(request.user).filter(renewal=renewal)
-    return pages.page(
-        request,
-        "ers/renewal.html",
-        title=str(renewal),
-        crumbs=_place(renewal.term)["crumbs"],
-        renewal=renewal,
-        postings=renewal.postings.all() if request.user.is_staff else (),
-        table=LineTable(lines.select_related("provider", "resource", "period")),
+        **under_contracts(term),
     )
