@@ -15,8 +15,8 @@ test-production: install
 	@test -d .venv/axe/node_modules/axe-core || npm install --silent --prefix .venv/axe axe-core@4 || echo "No axe-core: its test will skip."
 	$(BIN)/pytest -n 2 --dist worksteal --durations 10 tests/production
 
-bench: install
-	$(BIN)/pytest -q -o "python_files=bench_*.py" tests/bench
+bench: install .venv/nempy/installed
+	NEMPY_PYTHON=$(CURDIR)/.venv/nempy/bin/python $(BIN)/pytest -q -o "python_files=bench_*.py" tests/bench
 
 # Each reader gets FUZZ_SECONDS of damaged files. Another FUZZ_SEED gives other files.
 FUZZ_SECONDS ?= 20
@@ -44,4 +44,10 @@ install: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+# A second market engine to time ours against, in an environment of its own.
+.venv/nempy/installed:
+	$(PYTHON) -m venv .venv/nempy
+	.venv/nempy/bin/pip install --quiet --disable-pip-version-check nempy==3.0.3
 	@touch $@

@@ -4,6 +4,7 @@ from statistics import median
 from ercotas.core.models import Run
 from procurement.ers.models import Award
 from procurement.ers.services import clearings
+from tests.bench.measure import peak_mb
 from tests.ers import market
 from tests.harness.processes import wait_until
 
@@ -31,8 +32,12 @@ def clear_on_worker(staff, term):
 
 
 def test_clearing_on_the_worker(worker, staff, report):
-    term = closed_term(staff, 2700, 2030)
-    runs = [clear_on_worker(staff, term) for _ in range(5)]
-    assert Award.objects.count() == 5 * 2700
-    waits = [(run.finished_at - run.created_at).total_seconds() for run in runs]
-    report("2,700 ERS offers, from the button to a stored draft", median(waits), "s", at_most=2)
+    usual, tenfold = closed_term(staff, 2700, 2030), closed_term(staff, 27_000, 2031)
+    runs = [(clear_on_worker(staff, usual), clear_on_worker(staff, tenfold)) for _ in range(5)]
+    assert Award.objects.count() == 5 * (2700 + 27_000)
+    wait = median((run.finished_at - run.created_at).total_seconds() for run, _ in runs)
+    small, large = (median(run.seconds for run in same_size) for same_size in zip(*runs, strict=True))
+    report("2,700 ERS offers, from the button to a stored draft", wait, "s", at_most=2)
+    report("27,000 ERS offers, from the database to stored awards", large, "s", at_most=3)
+    report("The same, against 2,700", large / small, "times", at_most=12)
+    report("The worker's largest process, at its peak", peak_mb(worker.pid), "MB", at_most=500)

@@ -1,14 +1,13 @@
 from datetime import date
-from pathlib import Path
 from statistics import median
 
 import numpy as np
 import pandas as pd
-import psutil
 
 from ercotas.core.models import Run
 from requirements.models import Plan
 from requirements.services import studies
+from tests.bench.measure import peak_mb
 from tests.harness.processes import wait_until
 from tests.requirements.studies import method, store
 
@@ -46,16 +45,3 @@ def test_a_monthly_study_on_the_worker(worker, staff, report):
     report("A monthly study on the worker, with ten years stored", with_ten, "s", at_most=1)
     report("The same, against two years stored", with_ten / with_two, "times", at_most=1.5)
     report("The worker's largest process, at its peak", peak_mb(worker.pid), "MB", at_most=500)
-
-
-def peak_mb(pid):
-    """Linux keeps each process's high-water mark. Elsewhere this is what it holds now."""
-
-    def peak(process):
-        status = Path(f"/proc/{process.pid}/status")
-        if not status.exists():
-            return process.memory_info().rss
-        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
-
-    parent = psutil.Process(pid)
-    return max(map(peak, [parent, *parent.children(recursive=True)])) / 1e6

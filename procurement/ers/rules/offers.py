@@ -8,6 +8,7 @@ from procurement.ers.rules.rulebooks import Pricing
 
 RAMP_MINUTES = {"NWS-10": 10, "NWS-30": 30, "WS-10": 10, "WS-30": 30}
 SERVICES = tuple(RAMP_MINUTES)
+ALL_RAMPS = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +51,19 @@ class ClearingRules:
 
     def minimum_mw(self, offer: Offer) -> Decimal:
         return self.min_ws_mw if offer.weather_sensitive else self.min_mw
+
+    def group(self, ramp_minutes: int) -> int:
+        """The price group: offers that are paid the same clearing price."""
+        return ramp_minutes if self.pricing == "by_ramp" else ALL_RAMPS
+
+
+def service_limits(terms: PeriodTerms, rules: ClearingRules) -> dict[str, tuple[Decimal, Decimal]]:
+    """Each service's price cap and least MW: a quick way to find the offers for which `breach` has words."""
+    least = {"NWS": rules.min_mw, "WS": rules.min_ws_mw if terms.weather_sensitive else Decimal("Infinity")}
+    return {
+        service: (terms.cap_10 if minutes == 10 else terms.cap_30, max(least[service[:-3]], Decimal("0.001")))
+        for service, minutes in RAMP_MINUTES.items()
+    }
 
 
 def breach(offer: Offer, terms: PeriodTerms, rules: ClearingRules) -> str | None:
