@@ -1,5 +1,6 @@
 """The entry point of both `ercotas` and `manage.py`. It starts only what the command needs."""
 
+import faulthandler
 import gc
 import os
 import secrets
@@ -29,7 +30,10 @@ FILE_COMMANDS = {
 # serve starts the database itself, once it knows that its port is free.
 WITHOUT_DATABASE = {"serve", "check", "diffsettings", "findstatic", "sendtestemail"}
 # Any other command finds a new embedded database migrated.
-MANAGE_SCHEMA = {"migrate", "makemigrations", "showmigrations", "sqlmigrate", "load_demo"}
+MANAGE_SCHEMA = {"migrate", "makemigrations", "showmigrations", "sqlmigrate"}
+MANAGE_SCHEMA |= {"load_demo", "backup", "restore"}
+# Any other takes the real embedded database, unless only the demo's exists.
+USES_DEMO = {"load_demo": True, "restore": False}
 
 
 def main() -> None:
@@ -78,7 +82,8 @@ def _run_command(name: str, argv: list[str]) -> None:
 
     # Unwind on SIGTERM too, so that the embedded database is stopped.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
-    with embedded.database(demo=True if name == "load_demo" or settings.ERCOTAS_DEMO else None) as is_new:
+    faulthandler.enable()  # a forked worker that crashes in C code then says where
+    with embedded.database(demo=settings.ERCOTAS_DEMO or USES_DEMO.get(name)) as is_new:
         if is_new and name not in MANAGE_SCHEMA:
             call_command("migrate", verbosity=0)
         try:

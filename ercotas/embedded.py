@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from django.conf import settings
 from django.db import connections
 
+from ercotas.core.errors import Refusal
 from ercotas.postgres import Cluster
 
 REAL = "ercotas"
@@ -36,5 +37,10 @@ def database(*, demo: bool | None) -> Iterator[bool]:
         os.environ["DATABASE_URL"] = cluster.url(name)
         try:
             yield name not in existing
+        except Refusal:
+            if name not in existing and not connections["default"].introspection.table_names():
+                connections.close_all()
+                cluster.drop_database(name)  # or later commands would take it for a migrated one
+            raise
         finally:
             del os.environ["DATABASE_URL"]

@@ -17,6 +17,7 @@ from pathlib import Path
 
 import psycopg
 from psycopg import sql
+from psycopg.errors import ObjectInUse
 
 from ercotas.core.errors import Refusal
 from ercotas.home import create, embedded_url, socket_folder
@@ -102,6 +103,11 @@ class Cluster:
     def create_database(self, name: str) -> None:
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
             connection.execute(sql.SQL("CREATE DATABASE {}").format(sql.Identifier(name)))
+
+    def drop_database(self, name: str) -> None:
+        """Unless another process is using it."""
+        with psycopg.connect(self.url("postgres"), autocommit=True) as connection, suppress(ObjectInUse):
+            connection.execute(sql.SQL("DROP DATABASE {}").format(sql.Identifier(name)))
 
     def _make_private(self, folder: Path) -> None:
         owner = self.account.pw_uid if self.account else os.geteuid()
