@@ -1,8 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from ercotas.api.limits import count_request
 from ercotas.core.views.home import home
 from ercotas.core.views.notices import mail_todos
+from ercotas.core.views.passwords import ask_for_reset
 from procurement.ers import next_steps as ers_steps
 from procurement.rrs import money_steps
 from procurement.rrs import next_steps as rrs_steps
@@ -23,6 +25,7 @@ urlpatterns = [
         },
         name="home",
     ),
+    path("password/reset/", ask_for_reset, {"count_request": count_request}, name="password_reset"),
     path("", include("ercotas.core.urls")),
     path("data/", include("ercotas.marketdata.urls")),
     path("", include("procurement.urls")),

@@ -17,7 +17,7 @@ from procurement.rrs.models import Day
 from tests.ers import market
 from tests.rrs import market as rrs
 
-PUBLIC = {"healthz", "login", "logout", "first_admin"}
+PUBLIC = {"healthz", "login", "logout", "first_admin", "password_reset", "password_reset_confirm"}
 RRS_BID = ("HUSHED", "43.19")  # its code and price
 SEALED = ("77.731", "61.37", "66.613", "59.41", *RRS_BID)  # with the MW and price of two ERS revisions
 EXPORT = re.compile(r'href="(\?[^"]*export=[^"]+)"')

@@ -18,12 +18,12 @@ _COUNT = """
 """
 
 
-def count_request(*, caller: str, per_minute: int) -> int:
+def count_request(*, caller: str, allowed: int, per: timedelta = MINUTE) -> int:
     """The seconds for which the caller must wait, or 0 if this request is within its limit."""
     now = clock.now()
     with connection.cursor() as cursor:
-        cursor.execute(_COUNT, {"caller": caller, "now": now, "later": now + MINUTE})
+        cursor.execute(_COUNT, {"caller": caller, "now": now, "later": now + per})
         count, resets_at = cursor.fetchone()
     if count == 1:
         RequestCount.objects.filter(resets_at__lt=now - MINUTE).delete()
-    return math.ceil((resets_at - now).total_seconds()) if count > per_minute else 0
+    return math.ceil((resets_at - now).total_seconds()) if count > allowed else 0

@@ -62,7 +62,7 @@ class IdempotencyKey(models.Model):
 
 
 class RequestCount(models.Model):
-    """The requests of one token, or the failures of one address, in the minute that ends at `resets_at`."""
+    """One caller's API requests, failures or password resets, in the period that ends at `resets_at`."""
 
     caller = models.TextField(primary_key=True)
     resets_at = models.DateTimeField()

@@ -30,3 +30,13 @@ def try_lock(name: str, key: int) -> Iterator[bool]:
             # A lost connection has let go of the lock already.
             with suppress(Error), connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_unlock(%s, %s)", [_space(name), key])
+
+
+def any_held(name: str) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT EXISTS (SELECT FROM pg_locks JOIN pg_database ON database = pg_database.oid"
+            " WHERE locktype = 'advisory' AND classid = %s AND granted AND datname = current_database())",
+            [_space(name)],
+        )
+        return cursor.fetchone()[0]

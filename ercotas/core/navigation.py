@@ -1,16 +1,13 @@
 """The menu that admin and template pages share."""
 
-from datetime import timedelta
 from functools import cache
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest
 from django.urls import NoReverseMatch, resolve, reverse
-from django.utils import timezone
 
+from ercotas.core import liveness
 from ercotas.core.models import Installation, Role
-
-WORKER_SILENCE = timedelta(seconds=60)
 
 MENU = {
     "": [("Home", "home")],
@@ -44,6 +41,9 @@ MENU = {
     ],
 }
 
+# Pages whose address is not below that of their menu entry.
+BELONGS_TO = {"/ers/": "ers:terms", "/ers/postings/": "ers:ledger", "/rrs/watch/": "rrs:exposures"}
+
 
 class Link(NamedTuple):
     label: str
@@ -65,20 +65,25 @@ def menu_for(role: str) -> dict[str, list[Link]]:
     return sections
 
 
+def _current_url(path: str, menu: dict[str, list[Link]]) -> str:
+    entries = {prefix: reverse(name) for prefix, name in BELONGS_TO.items()}
+    entries |= {link.url: link.url for links in menu.values() for link in links}
+    nearest = max((prefix for prefix in entries if path.startswith(prefix)), key=len)
+    return entries[nearest] if nearest != "/" or path == "/" else ""
+
+
 def context(request: HttpRequest) -> dict[str, Any]:
     installation = Installation.current()
     user = getattr(request, "user", None)
     if user is None or not user.is_authenticated:
         return {"is_demo": installation.is_demo}
     menu = menu_for(user.role)
-    above = [link.url for links in menu.values() for link in links if request.path.startswith(link.url)]
-    current = max(above, key=len)
     seen_at = installation.worker_seen_at
     return {
         "is_demo": installation.is_demo,
         "menu": menu,
-        "current_url": current if current != "/" or request.path == "/" else "",
+        "current_url": _current_url(request.path, menu),
         "unread_notices": user.notices.filter(read_at=None).count(),
-        "worker_is_silent": user.can_manage and seen_at and timezone.now() - seen_at > WORKER_SILENCE,
+        "worker_is_silent": user.can_manage and liveness.workers_are_silent(seen_at),
         "worker_seen_at": seen_at,
     }

@@ -17,8 +17,10 @@ def send_on_commit(task: str, *args: object) -> None:
         from ercotas.celery import app
 
         try:
-            app.send_task(task, args=args)
+            # RabbitMQ stops answering publishers when it is short of memory or disk.
+            seconds = app.conf.broker_connection_timeout
+            app.send_task(task, args=args, timeout=seconds, confirm_timeout=seconds)
         except Exception as error:
-            logger.warning("Could not queue %s, which will be tried again: %s", task, error)
+            logger.warning("Could not queue %s: %s", task, error)
 
     transaction.on_commit(send)

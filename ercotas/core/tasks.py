@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from ercotas.core import clock, notices, runs
+from ercotas.core import clock, notices, passwords, runs
 from ercotas.core.models import Installation
 
 
@@ -13,6 +13,11 @@ def execute_run(run_id: int) -> None:
 @shared_task(soft_time_limit=40, time_limit=50)
 def send_mail() -> None:
     notices.send_due_mail()
+
+
+@shared_task(soft_time_limit=40, time_limit=50)
+def mail_reset_links(email: str) -> None:
+    passwords.mail_reset_links(email=email)
 
 
 @shared_task

@@ -1,20 +1,15 @@
 from django.contrib.auth import views as auth
-from django.urls import path, reverse_lazy
+from django.urls import path
 
 from ercotas.core.access import for_everyone
-from ercotas.core.views import accounts, history, home, notices, runs
-
-change_password = auth.PasswordChangeView.as_view(
-    template_name="core/step.html",
-    success_url=reverse_lazy("home"),
-    extra_context={"button": "Change password", "back_url": "/"},
-)
+from ercotas.core.views import accounts, history, home, notices, passwords, runs
 
 urlpatterns = [
     path("healthz", home.healthz, name="healthz"),
     path("login/", accounts.LoginView.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(next_page="login"), name="logout"),
-    path("password/", for_everyone(change_password), name="password_change"),
+    path("password/", for_everyone(passwords.ChangeView.as_view()), name="password_change"),
+    path("password/reset/<uidb64>/<token>/", passwords.ResetView.as_view(), name="password_reset_confirm"),
     path("first-admin/", accounts.create_first_admin, name="first_admin"),
     path("runs/", runs.run_list, name="runs"),
     path("runs/<int:pk>/", runs.run_detail, name="run"),

@@ -11,7 +11,7 @@ from ercotas.core.models import Role
 
 
 def _limit(caller: str, per_minute: int, what: str) -> None:
-    if wait := limits.count_request(caller=caller, per_minute=per_minute):
+    if wait := limits.count_request(caller=caller, allowed=per_minute):
         message = f"The limit is {per_minute} {what} a minute. Try again in {wait} s."
         raise ApiError(429, "rate_limited", message, headers={"Retry-After": str(wait)})
 
