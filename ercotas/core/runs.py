@@ -3,11 +3,13 @@
 import hashlib
 import logging
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
 
-from django.db import InterfaceError, OperationalError, connections
+from django.db import Error, InterfaceError, OperationalError, connections
+from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 
 from ercotas.core import audit, bulk, clock, locks, queue
@@ -39,11 +41,16 @@ class Progress:
 
     def __call__(self, percent: int, message: str) -> None:
         self._run.log += f"{message}\n"
-        with self._connection.cursor() as cursor:
-            cursor.execute(
-                f"UPDATE {Run._meta.db_table} SET percent = %s, log = %s WHERE id = %s",
-                [percent, self._run.log, self._run.pk],
-            )
+        try:
+            with self._connection.cursor() as cursor:
+                # After a restart of the database, a later attempt may have the run.
+                cursor.execute(
+                    f"UPDATE {Run._meta.db_table} SET percent = %s, log = %s WHERE id = %s AND attempts = %s",
+                    [percent, self._run.log, self._run.pk, self._run.attempts],
+                )
+        except (OperationalError, InterfaceError) as error:
+            logger.warning("Run %s goes on without showing its progress: %s", self._run.pk, error)
+            self.close()
 
     def close(self) -> None:
         self._connection.close()
@@ -90,29 +97,33 @@ def execute(run_id: int) -> Run:
             return run
         if run.attempts >= MAX_ATTEMPTS:
             _finish(run, Run.State.CRASHED, f"Its worker was lost {run.attempts} times.")
-            return run
-        if run.attempts:
-            run.log += "The last attempt was cut off and saved nothing. Starting again.\n"
-        run.state, run.started_at, run.attempts = Run.State.RUNNING, clock.now(), run.attempts + 1
-        run.save()
-        _attempt(run)
+        else:
+            _attempt(run)
+        with suppress(Error):  # the database may be what ended the attempt
+            run.refresh_from_db()
     return run
 
 
 def _attempt(run: Run) -> None:
+    if run.attempts:
+        run.log += "The last attempt was cut off and saved nothing. Starting again.\n"
+    run.state, run.started_at, run.attempts = Run.State.RUNNING, clock.now(), run.attempts + 1
+    run.save()
     progress = Progress(run)
     try:
         with audit.acting(run.created_by, run.title):
             outcome = import_string(run.handler)(run, progress)
-            run.result, run.result_url, run.percent = dict(outcome.result), outcome.url, 100
-            _finish(run, Run.State.DONE, outcome.summary)
+            result = dict(outcome.result)
+            _finish(run, Run.State.DONE, outcome.summary, result=result, result_url=outcome.url, percent=100)
     except BadInput as error:
-        run.problems = [str(problem) for problem in error.problems]
-        _finish(run, Run.State.REFUSED, "The input has problems.")
+        problems = [str(problem) for problem in error.problems]
+        _finish(run, Run.State.REFUSED, "The input has problems.", problems=problems)
     except Refusal as error:
         _finish(run, Run.State.REFUSED, str(error))
-    except (OperationalError, InterfaceError):
-        logger.exception("Run %s lost the database, and will be queued again", run.pk)
+    except (OperationalError, InterfaceError) as error:
+        logger.exception("The database failed attempt %s of run %s", run.attempts, run.pk)
+        with suppress(Error):  # if it is still down, the sweep finds the run all the same
+            _retry_or_give_up(run, type(error.__cause__ or error).__name__)
     except Exception as error:
         logger.exception("Run %s crashed", run.pk)
         _finish(run, Run.State.CRASHED, f"{type(error).__name__}. The worker's log has the details.")
@@ -120,11 +131,22 @@ def _attempt(run: Run) -> None:
         progress.close()
 
 
-def _finish(run: Run, state: Run.State, summary: str) -> None:
-    if state != Run.State.DONE:
-        run.result, run.result_url = {}, ""
-    run.state, run.summary, run.finished_at = state, summary, clock.now()
-    run.save()
+def _retry_or_give_up(run: Run, cause: str) -> None:
+    run.log += f"The database failed ({cause}).\n"
+    if run.attempts < MAX_ATTEMPTS:
+        _this_attempt(run).update(state=Run.State.QUEUED, percent=0, log=run.log)
+    else:
+        summary = f"The database failed ({cause}) on the last of {run.attempts} attempts."
+        _finish(run, Run.State.CRASHED, f"{summary} The worker's log has the details.")
+
+
+def _this_attempt(run: Run) -> QuerySet[Run]:
+    """Empty if a later attempt has taken over, or if a commit went through though its answer was lost."""
+    return Run.objects.filter(pk=run.pk, attempts=run.attempts, state__in=Run.UNFINISHED)
+
+
+def _finish(run: Run, state: Run.State, summary: str, **fields: Any) -> None:
+    _this_attempt(run).update(state=state, summary=summary, log=run.log, finished_at=clock.now(), **fields)
 
 
 def requeue_lost_runs() -> int:

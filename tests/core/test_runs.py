@@ -95,3 +95,18 @@ def test_history_names_the_actor_and_catches_direct_sql(client, staff, auditor):
     assert "staff,Rename,user,auditor,name: blank → First" in export
     assert "database,Changed,user,auditor,name: First → Second" in export
     assert auditor.password not in export
+
+
+def lose_progress(run, progress):
+    progress(10, "First.")
+    with connection.cursor() as cursor:
+        backend = progress._connection.connection.info.backend_pid
+        cursor.execute("SELECT pg_terminate_backend(%s, 20000)", [backend])
+    progress(20, "Second.")
+    progress(30, "Third.")
+    return runs.Outcome(f"Showed {Run.objects.get().percent}%.")
+
+
+def test_a_run_outlives_the_connection_that_shows_its_progress(transactional_db, staff):
+    run = runs.execute(runs.start_run(title="Lose", handler=lose_progress, inputs={}, user=staff).pk)
+    assert (run.state, run.summary, run.log) == ("done", "Showed 30%.", "First.\nSecond.\nThird.\n")
