@@ -6,13 +6,23 @@ from django.db import connections
 from kombu import Connection
 from kombu.transport import pgmq
 from pgmq import PGMQueue
+from psycopg import sql
 from psycopg_pool import ConnectionPool
 
 POLL_SECONDS = 0.1
+DROP_EXPIRED = "DELETE FROM {} WHERE (headers->>'expires')::timestamptz < now()"
 
 
 class Channel(pgmq.Channel):
     default_wait_time_seconds = 0  # a long poll would hold up acknowledgements and shutdown
+
+    def _put(self, queue: str, message: dict[str, Any], **kwargs: Any) -> None:
+        # Or a day without workers would leave thousands of periodic tasks ahead of the first real one.
+        if message["headers"].get("expires"):
+            table = sql.Identifier("pgmq", f"q_{self._queue_name(queue)}")
+            with self.pgmq.pool.connection() as connection:
+                connection.execute(sql.SQL(DROP_EXPIRED).format(table))
+        super()._put(queue, message, **kwargs)
 
 
 class Transport(pgmq.Transport):
@@ -33,6 +43,7 @@ class Transport(pgmq.Transport):
             min_size=1,
             max_size=2,
             timeout=self.client.connect_timeout,
+            reconnect_timeout=self.client.connect_timeout,  # or its pauses grow as long as the outage
             check=ConnectionPool.check_connection,
             open=True,
         )

@@ -173,7 +173,8 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_REDIRECT_STDOUTS = False  # or a dying child's last words would depend on LOG_LEVEL
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file, so it needs no disk
 CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
+    # They expire so as not to pile up, but not so soon that a busy queue would never reach one in time.
+    task: {"task": task, "schedule": seconds, "options": {"expires": max(seconds, 120)}}
     for task, seconds in [
         ("ercotas.core.tasks.sweep", 15),
         ("procurement.tasks.tick", 5),
