@@ -5,8 +5,9 @@ from datetime import date, timedelta
 
 from ercotas.core import clock
 from ercotas.core.tabular import Source, write_csv
-from ercotas.demo.ers_auction import DAY, at, finish
+from ercotas.demo.ers_auction import DAY, at
 from ercotas.demo.people import Cast
+from ercotas.demo.running import finish
 from procurement.ers.models import Clearing, Settlement, Term
 from procurement.ers.services import contracts, corrections, factors, renewals, settlements
 

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from ercotas.core import audit, clock, runs
-from ercotas.core.errors import Refusal
+from ercotas.core import audit, clock
 from ercotas.core.market_time import MARKET_ZONE
-from ercotas.core.models import Run
 from ercotas.core.money import ZERO
 from ercotas.core.tabular import parse_records
 from ercotas.demo.ers_offers import offers_for
 from ercotas.demo.people import Bidder, Cast
+from ercotas.demo.running import finish
 from procurement.ers.files import OFFER_COLUMNS
 from procurement.ers.models import Allowance, Clearing, Term
 from procurement.ers.rules.offers import Offer
@@ -25,13 +24,6 @@ LEAD = 25 * DAY
 
 def at(day: date, hour: int) -> datetime:
     return datetime.combine(day, time(hour), MARKET_ZONE)
-
-
-def finish(run: Run) -> Run:
-    run = runs.execute(run.pk)
-    if run.state != Run.State.DONE:
-        raise Refusal(f"The demo could not finish “{run.title}”: {run.summary} {run.problems[:3]}")
-    return run
 
 
 def open_window(cast: Cast, term: Term, day: date, waiver_reason: str = "") -> None:

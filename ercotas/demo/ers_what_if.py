@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from ercotas.core import clock
 from ercotas.core.money import round_down
-from ercotas.demo.ers_auction import finish
 from ercotas.demo.people import Cast
+from ercotas.demo.running import finish
 from procurement.ers.models import Term
 from procurement.ers.services import what_ifs
 

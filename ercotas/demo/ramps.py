@@ -2,11 +2,10 @@
 
 from datetime import timedelta
 
-from ercotas.core import audit, clock, runs
-from ercotas.core.errors import Refusal
-from ercotas.core.models import Run
+from ercotas.core import audit, clock
 from ercotas.core.tabular import Source, write_csv
 from ercotas.demo.people import Cast
+from ercotas.demo.running import finish
 from ercotas.demo.series import STATIONS, WIND_WEST_MW
 from requirements.ramps.models import Scenario
 from requirements.ramps.services import curves, studies
@@ -26,9 +25,7 @@ def load(cast: Cast) -> None:
     run = studies.start_study(
         user=cast.staff, start=today - timedelta(days=DAYS), last=today - timedelta(days=1), scenario=scenario
     )
-    run = runs.execute(run.pk)
-    if run.state != Run.State.DONE:
-        raise Refusal(f"The demo could not run its ramp study: {run.summary}")
+    finish(run)
 
 
 def _curve_file() -> Source:

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from ercotas.core import audit, clock, runs
+from ercotas.core import audit, clock
 from ercotas.core.market_time import day_start
-from ercotas.core.models import Run, User
+from ercotas.core.models import User
 from ercotas.core.tabular import Source, write_csv
 from ercotas.demo.people import Cast
+from ercotas.demo.running import finish
 from requirements.models import LargestUnit, Method, Plan
 from requirements.rules.method import HOURS
 from requirements.rules.periods import year_before
@@ -46,20 +47,13 @@ def load(cast: Cast) -> None:
             prior_factor=0,
             non_spin_percentile=90,
         )
-    carry_out(backtests.start_backtest(user=staff, first_month=months[0], methods=[leaner], published=True))
+    finish(backtests.start_backtest(user=staff, first_month=months[0], methods=[leaner], published=True))
 
 
 def _study(staff: User, month: date, as_of: date, method: Method) -> Plan:
     return Plan.objects.get(
-        run=carry_out(studies.start_study(user=staff, month=month, as_of=as_of, method=method))
+        run=finish(studies.start_study(user=staff, month=month, as_of=as_of, method=method))
     )
-
-
-def carry_out(run: Run) -> Run:
-    run = runs.execute(run.pk)
-    if run.state != Run.State.DONE:
-        raise RuntimeError(f"{run} did not finish: {run.summary}")
-    return run
 
 
 def _inputs(staff: User, months: list[date]) -> None:

@@ -13,7 +13,7 @@ from ercotas.core.market_time import day_hours, day_start
 from ercotas.core.models import Notice, User
 from ercotas.core.tabular import Source, write_csv
 from ercotas.demo.people import Bidder, Cast
-from ercotas.demo.requirements import carry_out
+from ercotas.demo.running import finish
 from procurement.rrs.files import BID_HEADER, HOUR_HEADER
 from procurement.rrs.models import Day
 from procurement.rrs.services import bids, clearings, days, studies
@@ -32,7 +32,7 @@ def load(cast: Cast) -> None:
         day = _closed_day(staff, bidders, when)
         if when != waiting:
             with clock.pretend(days.deadline(when) + timedelta(minutes=30)):
-                carry_out(clearings.start_clearing(user=staff, day=day))
+                finish(clearings.start_clearing(user=staff, day=day))
                 clearings.publish(user=staff, clearing=day.clearings.get())
     days.advance_due_days()
     for bidder in bidders[1:4]:  # The demo's own provider has yet to bid.
@@ -96,4 +96,4 @@ def _study(staff: User, bidders: list[Bidder]) -> None:
         bids=Source.from_text(write_csv(BID_HEADER, stack), "synthetic-bids.csv"),
         hours=Source.from_text(write_csv(HOUR_HEADER, hours), "synthetic-hours.csv"),
     )
-    carry_out(run)
+    finish(run)

@@ -10,7 +10,7 @@ from ercotas.core.market_time import day_start
 from ercotas.core.models import Notice
 from ercotas.core.money import round_down, split
 from ercotas.demo.people import Cast
-from ercotas.demo.requirements import carry_out
+from ercotas.demo.running import finish
 from procurement.rrs.models import Day
 from procurement.rrs.rules.bids import LOAD
 from procurement.rrs.services import adjustments, shares, uplifts
@@ -43,7 +43,7 @@ def load(cast: Cast) -> None:
             mw=Decimal(120),
             reason="A relay was out of service (synthetic).",
         )
-        carry_out(adjustments.start_adjustment(user=staff, day=day))
+        finish(adjustments.start_adjustment(user=staff, day=day))
         adjustments.publish_adjustment(user=staff, adjustment=day.adjustments.get())
     debtor = day.statements.with_totals().order_by("net")[0]
     with clock.pretend(day_start(day.date) + timedelta(hours=34)):

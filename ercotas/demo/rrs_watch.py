@@ -4,12 +4,11 @@ import random
 from datetime import timedelta
 from decimal import Decimal
 
-from ercotas.core import clock, runs
-from ercotas.core.errors import Refusal
+from ercotas.core import clock
 from ercotas.core.market_time import day_start
-from ercotas.core.models import Run
 from ercotas.core.tabular import Source, write_csv
 from ercotas.demo.people import Bidder, Cast
+from ercotas.demo.running import finish
 from procurement.rrs.models import Day
 from procurement.rrs.services import deployments, exposures, registrations
 
@@ -21,11 +20,7 @@ def load(cast: Cast) -> None:
     registrations.save(user=cast.staff, upload=upload)
     _deploy(cast, cast.bidders[0], days_ago=9, requested_mw=120, armed_mw=1480)
     _deploy(cast, cast.bidders[1], days_ago=2, requested_mw=260, armed_mw=1810, sags_at_minute=24)
-    run = runs.execute(
-        exposures.start(user=cast.staff, day=Day.objects.filter(is_study=True).earliest("date")).pk
-    )
-    if run.state != Run.State.DONE:
-        raise Refusal(f"The demo could not work out its exposure: {run.summary}")
+    finish(exposures.start(user=cast.staff, day=Day.objects.filter(is_study=True).earliest("date")))
 
 
 def _registrations(cast: Cast) -> Source:

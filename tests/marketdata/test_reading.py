@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from ercotas.core.errors import BadInput
 from ercotas.core.tabular import Source
 from ercotas.marketdata.layouts import read_series
-from ercotas.marketdata.prices import read_prices
 from ercotas.marketdata.series import find_gaps
+from tests.marketdata.prices import read_prices
 
 HEADER = "Delivery Date,Hour Ending,Repeated Hour Flag,REGUP ,RRS\n"
 CLEAN = HEADER + "07/01/2024,01:00,N,1234.5,0.1\n07/01/2024,02:00,N,-5,\n"

@@ -7,10 +7,10 @@ import pytest
 from ercotas.core.errors import Refusal
 from ercotas.core.money import round_half_up
 from ercotas.core.tabular import Source
-from ercotas.marketdata.prices import read_prices
 from procurement.ers.rules.periods import business_days, holidays, hour_starts
 from procurement.ers.rules.price_caps import earlier_terms, price_caps, program_cost, yearly_mean
 from procurement.ers.rules.rulebooks import RULEBOOKS, term_on
+from tests.marketdata.prices import read_prices
 
 PROGRAM = Decimal("79.36")
 HOURS = [datetime(2024, 6, 1, 5, tzinfo=UTC) + timedelta(hours=n) for n in range(100)]
