@@ -1,6 +1,6 @@
 """The draw that orders equal prices. Anyone can repeat it with `sha256sum`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from hashlib import sha256
 
 
@@ -13,12 +13,10 @@ def make_seed(secret: str, book_hash: str) -> str:
     return sha256_hex(f"{secret}|{book_hash}")
 
 
-def draw_key(seed: str, *parts: str) -> str:
-    """The lowest key goes first. Codes count trimmed and in upper case; the seed counts as given."""
-    return sha256_hex("|".join([seed, *[part.strip().upper() for part in parts]]))
+def draw(seed: str, *scope: str) -> Callable[[str], str]:
+    """Gives each code its key, the hash of `seed|scope|code`. The lowest key goes first.
 
-
-def draw_keys(seed: str, scope: str, codes: Iterable[str]) -> list[bytes]:
-    """`draw_key(seed, scope, code)` for many codes, as bytes, which sort in the same order."""
-    prefix = f"{seed}|{scope.strip().upper()}|"
-    return [sha256((prefix + code.strip().upper()).encode()).digest() for code in codes]
+    Codes count trimmed and in upper case; the seed counts as given.
+    """
+    prefix = "|".join([seed, *(part.strip().upper() for part in scope), ""])
+    return lambda code: sha256((prefix + code.strip().upper()).encode()).hexdigest()

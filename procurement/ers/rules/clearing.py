@@ -1,5 +1,6 @@
 """Clearing sealed offers against a period's demand curve."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from ercotas.core.errors import Refusal
 from ercotas.core.money import ZERO, split
-from procurement.draw import draw_keys
+from procurement.draw import draw
 from procurement.ers.rules import reasons
 from procurement.ers.rules.offers import (
     RAMP_MINUTES,
@@ -109,16 +110,15 @@ def _stack(offers: Sequence[Offer], terms: PeriodTerms, rules: ClearingRules, se
     """Self-provision first, then by rising price. Equal prices go in the order of the draw."""
     _check(offers, terms)
     groups = {service: rules.group(minutes) for service, minutes in RAMP_MINUTES.items()}
-    entries = [
-        Entry(
-            offer, groups[offer.service], to_kw(offer.mw), 0 if offer.price is None else to_cents(offer.price)
-        )
-        for offer in offers
-    ]
-    keys = draw_keys(seed, terms.period, [offer.resource for offer in offers])
-    drawn = [entries[index] for index in sorted(range(len(entries)), key=keys.__getitem__)]
-    priced = sorted((entry for entry in drawn if not entry.offer.self_provided), key=attrgetter("cents"))
-    return [entry for entry in drawn if entry.offer.self_provided] + priced
+    levels: dict[Decimal | None, list[Offer]] = defaultdict(list)
+    for offer in offers:
+        levels[offer.price].append(offer)
+    stack, key_of = [], draw(seed, terms.period)
+    for price in [None, *sorted(price for price in levels if price is not None)]:
+        cents = 0 if price is None else to_cents(price)
+        drawn = sorted(levels[price], key=lambda offer: key_of(offer.resource))
+        stack += [Entry(offer, groups[offer.service], to_kw(offer.mw), cents) for offer in drawn]
+    return stack
 
 
 def _consider(entry: Entry, purchase: Purchase) -> None:

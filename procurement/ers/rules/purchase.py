@@ -15,12 +15,12 @@ Misfit = tuple[int, int, int, bool]
 
 
 def _whole_units(per_whole: int) -> Callable[[Decimal], int]:
-    @lru_cache(maxsize=2**15)
+    scale = Decimal(per_whole)
+
     def convert(amount: Decimal) -> int:
-        top, bottom = amount.as_integer_ratio()
-        units, rest = divmod(top * per_whole, bottom)
-        if rest:
-            raise Refusal(f"{amount:f} is not a multiple of {Decimal(1) / per_whole}.")
+        scaled = amount * scale
+        if (units := int(scaled)) != scaled:
+            raise Refusal(f"{amount:f} is not a multiple of {1 / scale}.")
         return units
 
     return convert

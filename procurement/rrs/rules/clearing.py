@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ercotas.core.errors import Refusal
 from ercotas.core.money import dollars, megawatts
-from procurement.draw import draw_key
+from procurement.draw import draw
 from procurement.rrs.rules.bids import (
     DEFAULT_FLOOR,
     DEFAULT_LOT,
@@ -192,7 +192,8 @@ def _share(tie: _Tie, first_rank: int, seed: str, lot: Decimal, wording: "_Wordi
     rows = list(zip(tie.bids, tie.lots, step_one(tie.lots, tie.amount), strict=True))
     first_total = sum(share for _, _, share in rows)
     if first_total != tie.amount:
-        rows.sort(key=lambda row: draw_key(seed, row[0].date.isoformat(), row[0].hour, row[0].bid))
+        key_of = draw(seed, tie.bids[0].date.isoformat(), tie.bids[0].hour)
+        rows.sort(key=lambda row: key_of(row[0].bid))
     bids, lots, shares = zip(*rows, strict=True)
     opening = wording.cut(tie)
     changes = step_two(lots, shares, tie.amount)

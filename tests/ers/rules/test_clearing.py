@@ -5,7 +5,7 @@ from decimal import Decimal as D
 import pytest
 
 from ercotas.core.errors import Refusal
-from procurement.draw import draw_key, make_seed, sha256_hex
+from procurement.draw import draw, make_seed, sha256_hex
 from procurement.ers.rules.clearing import ClearingRules, Offer, PeriodTerms, clear, clear_period
 
 BY_RAMP = ClearingRules("by_ramp", D("0.1"), D("0.5"))
@@ -157,7 +157,7 @@ def test_the_draw_hashes_plain_text():
     assert sha256_hex("abc") == sha256_hex(b"abc")
     assert sha256_hex("abc") == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"
     assert make_seed("secret", "book") == sha256_hex("secret|book")
-    assert draw_key("Seed", " bh3", "elm ") == sha256_hex("Seed|BH3|ELM")
+    assert draw("Seed", " bh3")("elm ") == sha256_hex("Seed|BH3|ELM")
 
 
 @pytest.mark.parametrize(
