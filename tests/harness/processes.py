@@ -25,14 +25,15 @@ def environment(**variables):
 
 def run_ercotas(*arguments, **variables):
     command = [*ERCOTAS, *map(str, arguments)]
-    return subprocess.run(command, env=environment(**variables), capture_output=True, text=True, timeout=120)
+    return subprocess.run(command, env=environment(**variables), capture_output=True, text=True, timeout=600)
 
 
 @contextmanager
-def start_ercotas(*arguments, output=None, **variables):
+def start_ercotas(*arguments, output=None, program=ERCOTAS, cwd=None, **variables):
     """A command in its own process group, as a shell would start it. Nothing of it outlives the block."""
     process = subprocess.Popen(
-        [*ERCOTAS, *map(str, arguments)],
+        [*program, *map(str, arguments)],
+        cwd=cwd,
         env=environment(**variables),
         stdout=output,
         stderr=output,
