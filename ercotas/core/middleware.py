@@ -26,7 +26,7 @@ def content_security_policy(get_response: Respond) -> Respond:
 
 
 def upload_limit(get_response: Respond) -> Respond:
-    """Refuse by the declared length, before Django spools the files to disk. It never reads past that length."""
+    """Refuse by the declared length, before the files are spooled to disk. Django never reads past it."""
 
     def respond(request: HttpRequest) -> HttpResponse:
         try:

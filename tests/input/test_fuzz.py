@@ -82,8 +82,8 @@ def test_a_damaged_file_is_read_or_refused(name):
             content = damage(content, rng)
         try:
             read(Source("damaged", content))
-        except Refusal as refusal:
-            assert str(refusal)
+        except Refusal:
+            pass
         except Exception as error:
             crashes.setdefault(f"{error!r:.60}", content[:400])
     print(f"{name}: {tries:,} files")

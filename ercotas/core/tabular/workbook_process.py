@@ -29,6 +29,12 @@ def _limit_memory(size: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (size, size))
 
 
+def _member(book: zipfile.ZipFile, name: str) -> bytes:
+    """No more than the declared size, which has passed the limits. `book.read` would unpack a gigabyte."""
+    with book.open(name) as stream:
+        return stream.read(book.getinfo(name).file_size + 1)
+
+
 def _with_errors_as_text(content: bytes) -> bytes:
     """calamine gives `#N/A` and uncalculated formulas as blanks, and a blank can mean "no limit"."""
     if not content.startswith(b"PK"):
@@ -37,7 +43,7 @@ def _with_errors_as_text(content: bytes) -> bytes:
         changed = {}
         for name in book.namelist():
             if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                old = new = book.read(name)
+                old = new = _member(book, name)
                 if b't="e"' in old:
                     new = _ERROR_TYPE.sub(rb'\1"str"', new)
                 if b"<f" in old:
@@ -49,7 +55,7 @@ def _with_errors_as_text(content: bytes) -> bytes:
         out = io.BytesIO()
         with zipfile.ZipFile(out, "w") as copy:
             for name in book.namelist():
-                copy.writestr(name, changed.get(name) or book.read(name))
+                copy.writestr(name, changed.get(name) or _member(book, name))
     return out.getvalue()
 
 
