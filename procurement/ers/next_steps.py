@@ -187,6 +187,14 @@ def todos(user: User) -> Iterator[Todo]:
         for term in [*announced.filter(state__in=[State.ANNOUNCED, State.OPEN]), *latest]:
             if todo := for_provider(term, provider):
                 yield todo
+        yield from _latest_statement(provider)
+
+
+def _latest_statement(provider: Provider) -> Iterator[Todo]:
+    own = Settlement.objects.in_force().filter(lines__provider=provider)
+    if settlement := own.select_related("term__year").order_by("-published_at").first():
+        detail = "Your latest settled term: what each award was paid, and why."
+        yield _todo(settlement.term, "See your statement", detail, "settlement", settlement.pk)
 
 
 def _staff_todos(years: list[BudgetYear]) -> Iterator[Todo]:

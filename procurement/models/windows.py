@@ -3,8 +3,9 @@
 import pghistory
 import pgtrigger
 from django.conf import settings
+from django.contrib.postgres.expressions import ArraySubquery
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, Func, OuterRef, Q, Subquery
 from django.urls import reverse
 
 from ercotas.core import clock
@@ -66,17 +67,28 @@ class Window(models.Model):
         return self.url
 
     @property
+    def noun(self) -> str:
+        """What its market calls an offer."""
+        return "bid" if self.url.startswith("/rrs/") else "offer"
+
+    @property
     def revealed_secret(self) -> str:
         """The only way in which a page may read the secret."""
         return self.secret if self.published_at else ""
+
+
+class _Among(Func):
+    template, arg_joiner, output_field = "%(expressions)s)", " = ANY(", models.BooleanField()
 
 
 class SubmissionQuerySet(models.QuerySet["Submission"]):
     def visible_to(self, user: User) -> "SubmissionQuerySet":
         """The seal. Whatever shows an offer, or anything worked out from one, goes through here."""
         if user.role == Role.PROVIDER:
-            disclosed = Q(_is_latest(), window__disclosed_at__lte=clock.now())
-            own = Q(provider__in=Membership.objects.filter(user=user).values("provider"))
+            # Each side is one value or one array, so that the database can use an index for both.
+            windows = ArraySubquery(Window.objects.filter(disclosed_at__lte=clock.now()).values("pk"))
+            disclosed = Q(_is_latest(), _Among(F("window"), windows))
+            own = Q(provider=Subquery(Membership.objects.filter(user=user).values("provider")))
             return self.filter(own | disclosed)
         return self.filter(window__closed_at__isnull=False)
 

@@ -103,4 +103,13 @@ def stack_chart(result: HourResult, levels: Iterable[Level]) -> charts.Figure:
         [*marks, *(trace for trace in (*won.values(), *lost.values()) if trace["x"])],
         x="MW",
         y="Bid price ($/MW)",
+        yaxis=_around_the_price(result.price, prices),
     )
+
+
+def _around_the_price(price: Decimal | None, prices: Sequence[Decimal]) -> dict[str, Any]:
+    """A real stack reaches thousands of dollars, which would flatten the bids that decide the hour."""
+    top = max(Decimal(1), 4 * abs(price or Decimal(0)))
+    if price is None or max(prices) <= 5 * top:
+        return {}
+    return {"range": charts.numbers([min(prices) - top / 20, top])}

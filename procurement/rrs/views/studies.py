@@ -37,7 +37,7 @@ class ClearingForm(forms.Form):
 
 
 class StudyForm(ClearingForm):
-    name = forms.CharField(max_length=100)
+    name = forms.CharField(max_length=100, initial="Stack", help_text="The list of days shows it.")
     bids = forms.FileField(
         required=False, help_text="Columns: date, hour_ending, provider, bid, kind, mw, price."
     )

@@ -4,7 +4,7 @@ const charts = [...document.querySelectorAll(".chart[data-figure]")];
 function draw(chart) {
   const { data, layout } = JSON.parse(document.getElementById(chart.dataset.figure).textContent);
   const style = getComputedStyle(chart);
-  const line = style.getPropertyValue("--hairline-color");
+  const line = style.borderTopColor; // Plotly cannot read the light-dark() of the variable itself
   for (const axis of Object.keys(layout).filter((key) => /^[xy]axis/.test(key))) {
     layout[axis] = { gridcolor: line, zerolinecolor: line, automargin: true, ...layout[axis] };
   }
