@@ -18,6 +18,7 @@ import psycopg
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from psycopg import sql
 from pydantic import BaseModel, ValidationError
 
 from ercotas.core import clock, locks
@@ -38,7 +39,7 @@ class Table(BaseModel):
     last_numbers: dict[str, int]  # kept, so that the id of a deleted row in the history is never reused
     rows: int = 0
 
-    def copy(self, direction: str) -> str:
+    def copy_sql(self, direction: str) -> str:
         columns = ", ".join(map(_quoted, self.columns))
         return f"COPY {_quoted(self.name)} ({columns}) {direction} (FORMAT binary)"
 
@@ -56,7 +57,7 @@ class Manifest(BaseModel):
 
 
 def _quoted(name: str) -> str:
-    return psycopg.sql.Identifier(name).as_string()
+    return sql.Identifier(name).as_string()
 
 
 def back_up(*, path: Path) -> Manifest:
@@ -67,7 +68,7 @@ def back_up(*, path: Path) -> Manifest:
             for table in manifest.tables:
                 with (
                     archive.open(table.name, "w", force_zip64=True) as member,
-                    cursor.copy(table.copy("TO STDOUT")) as rows,
+                    cursor.copy(table.copy_sql("TO STDOUT")) as rows,
                 ):
                     member.writelines(rows)
                 table.rows = cursor.rowcount
@@ -170,7 +171,7 @@ def _fill(tables: list[Table], archive: ZipFile) -> None:
             cursor.execute(f"ALTER TABLE {name} DISABLE TRIGGER USER")
         cursor.execute(f"TRUNCATE {', '.join(names)}")  # the rows that migrations ship
         for name, table in zip(names, tables, strict=True):
-            with archive.open(table.name) as member, cursor.copy(table.copy("FROM STDIN")) as rows:
+            with archive.open(table.name) as member, cursor.copy(table.copy_sql("FROM STDIN")) as rows:
                 while block := member.read(2**17):
                     rows.write(block)
             if cursor.rowcount != table.rows:
