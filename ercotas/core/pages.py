@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
@@ -29,7 +30,7 @@ def page(request: HttpRequest, template: str, *, title: str, **context: Any) -> 
 
         RequestConfig(request, paginate=False).configure(table)
         if table.per_page and "export" not in request.GET:
-            _paginate(request, table)
+            _paginate(request, table, table.per_page)
     if "export" in request.GET:
         name, _, extension = request.GET["export"].rpartition(".")
         if name not in found or extension not in ("csv", "xlsx"):
@@ -42,8 +43,8 @@ def page(request: HttpRequest, template: str, *, title: str, **context: Any) -> 
     return render(request, template, {"title": title, **context})
 
 
-def _paginate(request: HttpRequest, table: Table) -> None:
-    table.paginate(per_page=table.per_page)
+def _paginate(request: HttpRequest, table: Table, per_page: int) -> None:
+    table.paginator = Paginator(table.rows, per_page)
     table.page = table.paginator.get_page(request.GET.get(table.prefixed_page_field))
 
 
@@ -58,7 +59,7 @@ def filtered(
 
 
 def _export(table: Table, title: str, extension: str) -> HttpResponse:
-    header, *rows = table.as_values()
+    header, rows = table.export()
     content = write_csv(header, rows) if extension == "csv" else write_xlsx({title: (header, rows)})
     return download(f"{title}.{extension}", content)
 

@@ -11,6 +11,7 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby, pairwise
+from operator import itemgetter
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -37,6 +38,7 @@ class Coverage:
     start: datetime
     end: datetime
     count: int
+    zone: ZoneInfo
 
     @property
     def missing(self) -> int:
@@ -150,11 +152,17 @@ def corrections(name: str, minutes: int, start: datetime, end: datetime, *, limi
 def coverage(name: str | None = None) -> list[Coverage]:
     found = []
     blocks = _current(None) if name is None else _current(None).filter(name=name)
-    for (series, minutes), group in groupby(blocks.defer("values"), key=lambda b: (b.name, b.minutes)):
+    rows = blocks.values("name", "minutes", "count", "start_at", "end_at")
+    for (series, minutes), group in groupby(rows, key=itemgetter("name", "minutes")):
         months = list(group)
-        count = sum(block.count for block in months)
-        found.append(Coverage(series, minutes, months[0].start_at, months[-1].end_at, count))
+        count = sum(block["count"] for block in months)
+        first, last = months[0], months[-1]
+        found.append(Coverage(series, minutes, first.start_at, last.end_at, count, ZoneInfo(last.zone)))
     return found
+
+
+def names() -> list[str]:
+    return list(Block.objects.order_by("name").values_list("name", flat=True).distinct())
 
 
 def stored_values(series: Series, *, version: int) -> NDArray[np.float64]:

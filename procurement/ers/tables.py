@@ -140,6 +140,8 @@ class ResultTable(tables.Sheet):
 
 
 class AwardTable(tables.Table):
+    long = True
+
     provider = Column(
         "Provider", accessor="offer__submission__provider__code", attrs={"td": {"class": "nowrap"}}
     )

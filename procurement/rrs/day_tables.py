@@ -7,6 +7,8 @@ from procurement.rrs.models import Day, HourResult
 
 
 class DayTable(tables.Table):
+    long = True
+
     date = tables.When("Operating day", linkify=True)
     name = Column("Study")
     state = tables.Badge("Step")
@@ -71,6 +73,8 @@ class TieTable(tables.Sheet):
 
 
 class AwardTable(tables.Table):
+    long = True
+
     note = "reason"
 
     hour = Column(

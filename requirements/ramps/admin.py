@@ -13,7 +13,7 @@ from requirements.ramps.models import Region, Scenario, Site
 
 def _stored(*, speeds: bool) -> list[tuple[str, str]]:
     """The stored series of wind speed, or those of wind output."""
-    names = dict.fromkeys(each.name for each in store.coverage() if each.name.startswith("wind"))
+    names = [name for name in store.names() if name.startswith("wind")]
     return [
         (name, catalogue.title(name))
         for name in names

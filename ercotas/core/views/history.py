@@ -25,10 +25,16 @@ class Changes(TableData):
         return self.data.count()
 
     def __getitem__(self, page: slice) -> list[audit.Change]:
-        return audit.describe(list(self.data[page]))
+        # Keys first, or the database would work out every event's changes before it sorted them.
+        keys = list(self.data.values_list("pgh_model", "pgh_id")[page])
+        if not keys:
+            return []
+        labels, numbers = zip(*keys, strict=True)
+        events = self.data.across(*set(labels)).filter(pgh_id__in=numbers)
+        return audit.describe([event for event in events if (event.pgh_model, event.pgh_id) in keys])
 
     def __iter__(self) -> Iterator[audit.Change]:
-        return iter(self[:])
+        return iter(audit.describe(list(self.data)))
 
 
 class ChangeTable(tables.Table):

@@ -101,6 +101,18 @@ class AwardQuerySet(models.QuerySet["Award"]):
             result__clearing__in=Clearing.objects.visible_to(user),
         )
 
+    def visible_in(self, user: User, *results: PeriodResult) -> "AwardQuerySet":
+        """What `visible_to` gives of these results, with the seal worked out once, not for each row."""
+        clearings = Clearing.objects.visible_to(user).filter(pk__in={each.clearing_id for each in results})
+        windows = dict(clearings.values_list("pk", "window"))
+        shown = [each for each in results if each.clearing_id in windows]
+        sent = Submission.objects.visible_to(user).filter(window__in=windows.values())
+        return self.filter(
+            result__in=shown,
+            offer__submission__in=list(sent.values_list("pk", flat=True)),
+            offer__period__in=[each.period_id for each in shown],  # changes no row, but narrows the join
+        )
+
 
 class Award(models.Model):
     """What became of one offer, winner or not."""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import connection, transaction
 from django.db.models import Q, Sum
@@ -14,6 +14,7 @@ from django.db.models import Q, Sum
 from ercotas.core.money import ZERO, dollars
 from procurement.ers.models import (
     Account,
+    Award,
     BudgetYear,
     Clearing,
     Entry,
@@ -64,14 +65,17 @@ class Books:
         self.results = list(
             PeriodResult.objects.filter(clearing__term__year=year, clearing__state=Clearing.State.PUBLISHED)
             .select_related("period__term")
-            .annotate(
-                awards_cost=Sum("awards__cost", default=ZERO),
-                awards_self_provided_cost=Sum(
-                    "awards__cost", filter=Q(awards__outcome="self_provided"), default=ZERO
-                ),
-            )
             .order_by("period")
         )
+        # By their ids, or the database reads the awards of every year.
+        awards = Award.objects.filter(result__in=self.results).order_by().values("result")
+        self.awarded: dict[int, Any] = {
+            row["result"]: row
+            for row in awards.annotate(
+                self_provided_cost_sum=Sum("cost", filter=Q(outcome="self_provided"), default=ZERO),
+                cost_sum=Sum("cost"),
+            )
+        }
         renewed = RenewalLine.objects.filter(renewal__term__year=year, bought=True)
         self.renewed = dict(renewed.order_by().values_list("period").annotate(Sum("cost")))
         settlements = Settlement.objects.in_force().filter(term__year=year)
@@ -160,7 +164,7 @@ def _commitments(books: Books) -> Iterator[str]:
 def _awards(books: Books) -> Iterator[str]:
     for field, what in (("cost", "cost"), ("self_provided_cost", "self-provided cost")):
         for result in books.results:
-            stated, added = getattr(result, field), getattr(result, f"awards_{field}")
+            stated, added = getattr(result, field), books.awarded.get(result.pk, {}).get(f"{field}_sum", ZERO)
             if stated != added:
                 yield (
                     f"The {what} of {result.period} is {dollars(stated)}, "

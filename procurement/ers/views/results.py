@@ -3,7 +3,7 @@
 from functools import partial
 
 import django_filters
-from django.db.models import QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -57,20 +57,16 @@ def _award_table(request: Request, awards: QuerySet[Award], *, with_provider: bo
 def clearing_detail(request: Request, pk: int) -> HttpResponse:
     user, clearing = request.user, visible_clearing(request.user, pk)
     results = list(clearing.results.select_related("period"))
-    awards = Award.objects.visible_to(user).filter(result__in=results)
+    awards = Award.objects.visible_in(user, *results)
     sees_all = sees_all_offers(user, clearing)
     own = None
     if provider := provider_of(user):
         mine = awards.filter(offer__submission__provider=provider)
-        paid = mine.exclude(outcome=Award.Outcome.SELF_PROVIDED).aggregate(Sum("cost", default=0))[
-            "cost__sum"
-        ]
-        own = {
-            "offers": mine.count(),
-            "won": mine.filter(awarded_mw__gt=0).count(),
-            "paid": paid,
-            "code": provider.code,
-        }
+        own = {"code": provider.code} | mine.aggregate(
+            offers=Count("pk"),
+            won=Count("pk", filter=Q(awarded_mw__gt=0)),
+            paid=Sum("cost", filter=~Q(outcome=Award.Outcome.SELF_PROVIDED), default=0),
+        )
         # A provider's own offers come first even after disclosure, unless it asks for everyone's.
         awards = awards if "everyone" in request.GET else mine
     hidden = [] if sees_all else ["offer_count", "offered_mw"]
@@ -105,7 +101,7 @@ def clearing_detail(request: Request, pk: int) -> HttpResponse:
 def period_result(request: Request, pk: int) -> HttpResponse:
     results = PeriodResult.objects.filter(clearing__in=Clearing.objects.visible_to(request.user))
     result = get_object_or_404(results.select_related("period__term", "clearing__window"), pk=pk)
-    clearing, awards = result.clearing, Award.objects.visible_to(request.user).filter(result=result)
+    clearing, awards = result.clearing, Award.objects.visible_in(request.user, result)
     sees_all = sees_all_offers(request.user, clearing)
     stack = (
         awards.values_list("offer__resource__code", "offer__mw", "offer__price", "awarded_mw")

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from ercotas.core.models import Run, User
 from ercotas.core.models.guards import append_only
+from procurement.models import Submission
 from procurement.models.drafts import BaseDraft, DraftQuerySet, draft_triggers
 from procurement.models.fields import mw_field, price_field
 from procurement.rrs.models.bids import Bid, seal
@@ -104,6 +105,19 @@ class HourResult(models.Model):
 class BidAwardQuerySet(models.QuerySet["Award"]):
     def visible_to(self, user: User) -> "BidAwardQuerySet":
         return self.filter(seal(user, "bid__"), result__clearing__in=Clearing.objects.visible_to(user))
+
+    def visible_in(self, user: User, *results: HourResult) -> "BidAwardQuerySet":
+        """What `visible_to` gives of these results, with the seal worked out once, not for each row."""
+        clearings = Clearing.objects.visible_to(user).filter(pk__in={each.clearing_id for each in results})
+        windows = dict(clearings.values_list("pk", "day__window"))
+        shown = [each for each in results if each.clearing_id in windows]
+        sent = Submission.objects.visible_to(user).filter(window__in=windows.values())
+        readable = models.Q(bid__submission__in=list(sent.values_list("pk", flat=True)))
+        return self.filter(
+            readable | models.Q(bid__submission=None) if user.is_staff else readable,
+            result__in=shown,
+            bid__hour__in=[each.hour_id for each in shown],  # changes no row, but narrows the join
+        )
 
 
 class Award(models.Model):

@@ -30,6 +30,8 @@ def _day_page(record: Statement) -> str:
 
 
 class OwnStatementTable(Table):
+    long = True
+
     day = When("Operating day", accessor="day__date", linkify=lambda record: record.get_absolute_url())
     payments = Money("Awards")
     charges = Money("Obligation")

@@ -63,7 +63,7 @@ def _warnings(results: list[HourResult]) -> list[str]:
 def clearing_detail(request: Request, pk: int) -> HttpResponse:
     clearing = visible_clearing(request.user, pk)
     day, results = clearing.day, list(clearing.results.select_related("hour"))
-    awards = Award.objects.visible_to(request.user).filter(result__in=results)
+    awards = Award.objects.visible_in(request.user, *results)
     prices = [result.price for result in results if result.price is not None]
     context: dict[str, Any] = awards.aggregate(bids=Count("pk"), won=Count("pk", Q(awarded_mw__gt=0)))
     if results[0].hour.ercot_gen_mw is not None:
@@ -117,7 +117,7 @@ def hour_detail(request: Request, pk: int) -> HttpResponse:
     user = request.user
     results = HourResult.objects.filter(clearing__in=Clearing.objects.visible_to(user))
     result = get_object_or_404(results.select_related("hour", "clearing__day"), pk=pk)
-    clearing, awards = result.clearing, Award.objects.visible_to(user).filter(result=result)
+    clearing, awards = result.clearing, Award.objects.visible_in(user, result)
     ties = _ties(result, awards)
     # A page finds its tables, to export them, by name.
     context: dict[str, Any] = {f"tie{number}": table for number, table in enumerate(ties.values(), 1)}

@@ -43,12 +43,14 @@ def statement_list(request: Request) -> HttpResponse:
     empty = (
         "No statement matches." if request.GET else "Statements appear when a day's results are published."
     )
+    # Only auctions have statements. Saying so lets the database read days in the order of their index.
+    rows = statements.statements_for(request.user).filter(day__is_study=False)
     return page(
         request,
         "rrs/statements.html",
         title="Statements",
         intro=f"Responsive Reserve, by {'QSE and ' if sees_all else ''}operating day. {SIGNS}",
-        table=filtered(request, *shapes, statements.statements_for(request.user), empty_text=empty),
+        table=filtered(request, *shapes, rows, empty_text=empty),
         waiting=statements.waiting_days(),
     )
 
