@@ -1,6 +1,6 @@
 """The `database://` broker: kombu's pgmq transport, on the database that Django uses."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.db import connections
 from kombu import Connection
@@ -20,7 +20,7 @@ class Channel(pgmq.Channel):
         # Or a day without workers would leave thousands of periodic tasks ahead of the first real one.
         if message["headers"].get("expires"):
             table = sql.Identifier("pgmq", f"q_{self._queue_name(queue)}")
-            with self.pgmq.pool.connection() as connection:
+            with cast(ConnectionPool, self.pgmq.pool).connection() as connection:
                 connection.execute(sql.SQL(DROP_EXPIRED).format(table))
         super()._put(queue, message, **kwargs)
 
