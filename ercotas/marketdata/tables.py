@@ -10,6 +10,7 @@ from django.utils.html import format_html
 from ercotas.core import tables, wording
 from ercotas.marketdata import catalogue
 from ercotas.marketdata.models import DataImport
+from ercotas.marketdata.store import Coverage
 
 _NOWRAP = {"td": {"class": "nowrap"}}
 
@@ -51,6 +52,18 @@ class CoverageTable(_OfSeries):
     class Meta:
         sequence = ("name", "minutes", "...")
         empty_text = "No series yet. Staff upload load, wind and price files here."
+
+    def render_start(self, record: Coverage) -> str:
+        return wording.moment(record.start, zone=record.zone)
+
+    def render_end(self, record: Coverage) -> str:
+        return wording.moment(record.end, zone=record.zone)
+
+    def value_start(self, record: Coverage) -> datetime:
+        return record.start.astimezone(record.zone)
+
+    def value_end(self, record: Coverage) -> datetime:
+        return record.end.astimezone(record.zone)
 
 
 class ChangeTable(_OfSeries):

@@ -65,7 +65,7 @@ def test_every_figure_links_to_exactly_the_entries_that_add_up_to_it(client, sta
     assert len(links) == page.count("$") > 60
     for url, shown in dict.fromkeys(links):
         rows = exported(client, html.unescape(url))
-        total = sum(Decimal(row.get("Change", row["Amount"])) for row in rows)
+        total = sum(Decimal(row.get("Change ($)", row["Amount ($)"])) for row in rows)
         assert total == Decimal(shown.replace(",", "")), url
 
 
@@ -102,7 +102,7 @@ def test_query_counts_do_not_grow_with_the_ledger(client, staff, year):
 
 def test_the_ledger_filters_sorts_and_totals(client, staff, year):
     def amounts(**filters):
-        return [Decimal(row["Amount"]) for row in exported(client, ledger_url(**filters))]
+        return [Decimal(row["Amount ($)"]) for row in exported(client, ledger_url(**filters))]
 
     assert amounts(kind="commit", sort="-amount") == [10_000, 3000, 1000]
     assert amounts(kind="commit", term=year.terms.first(), period="TP1") == [3000, 1000]

@@ -70,6 +70,6 @@ def upload(client, slug, text, **fields):
 
 
 def table(client, address, name, **query):
-    """The rows of one of a page's tables, as it exports them."""
+    """The rows of one of a page's tables, as it exports them, by the names on the page."""
     response = client.get(address, {"export": f"{name}.csv", **query})
-    return list(csv.DictReader(io.StringIO(response.content.decode("utf-8-sig"))))
+    return list(csv.DictReader(io.StringIO(response.content.decode("utf-8-sig").replace(" (MW)", ""))))
