@@ -95,7 +95,7 @@ def reference(request: HttpRequest) -> HttpResponse:
     settings = {
         "url": reverse("api:v1:call", args=["openapi.json"]),
         "validatorUrl": None,
-        "deepLinking": True,
+        "deepLinking": False,
     }
     return render(request, "api/reference.html", {"settings": settings})
 
