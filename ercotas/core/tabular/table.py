@@ -235,7 +235,7 @@ def _doubt_day_order(table: Table, rows: Sequence[Row], name: str, notation: Not
 
 def _name_stray_rows(table: Table, rows: Sequence[Row], lines: Mapping[int, list[Any]]) -> None:
     """One sentence for a row of units or of totals, in place of a complaint about each of its cells."""
-    for row in rows[:1] + rows[1:][-1:]:
+    for row in (*rows[:1], *rows[1:][-1:]):
         if not row.ok and (message := stray_rows.explain(lines[row.number], is_first=row is rows[0])):
             place = (row.file, row.number)
             table.problems = [each for each in table.problems if (each.file, each.row) != place]
