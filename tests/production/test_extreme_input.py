@@ -76,7 +76,8 @@ def extremes(attrs):
             return NUMBERS
         case "text" | "textarea" | "search":
             return (LONG, NUL, DAYS[0][:7]) if "month" in attrs["name"] else (LONG, NUL)
-        case "select" | "hidden" if attrs["name"] != "csrfmiddlewaretoken":
+        # Django caps the count of a formset itself, but takes a long time to draw that many forms.
+        case "select" | "hidden" if not attrs["name"].endswith(("csrfmiddlewaretoken", "_FORMS")):
             return (HUGE, NUL)
     return ()
 
