@@ -152,12 +152,14 @@ def corrections(name: str, minutes: int, start: datetime, end: datetime, *, limi
 def coverage(name: str | None = None) -> list[Coverage]:
     found = []
     blocks = _current(None) if name is None else _current(None).filter(name=name)
-    rows = blocks.values("name", "minutes", "count", "start_at", "end_at")
+    rows = blocks.values("name", "minutes", "count", "start_at", "end_at", "zone")
     for (series, minutes), group in groupby(rows, key=itemgetter("name", "minutes")):
         months = list(group)
         count = sum(block["count"] for block in months)
         first, last = months[0], months[-1]
-        found.append(Coverage(series, minutes, first.start_at, last.end_at, count, ZoneInfo(last.zone)))
+        found.append(
+            Coverage(series, minutes, first["start_at"], last["end_at"], count, ZoneInfo(last["zone"]))
+        )
     return found
 
 

@@ -20,7 +20,7 @@ def may_download(user: User, clearing: Clearing) -> bool:
     if not (clearing.published_at and is_time):
         return False
     book = Submission.objects.filter(window=window).standing()
-    return not book.exclude(pk__in=Submission.objects.visible_to(user)).exists()
+    return not book.exclude(pk__in=book.visible_to(user)).exists()
 
 
 def fingerprint_for(user: User, clearing: Clearing) -> str:

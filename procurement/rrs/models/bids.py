@@ -3,7 +3,7 @@
 from typing import Any, Self, TypeVar
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from ercotas.core.models import User
 from ercotas.core.models.guards import append_only
@@ -17,7 +17,7 @@ M = TypeVar("M", bound=models.Model)
 
 def seal(user: User, prefix: str = "") -> Q:
     """What `user` may read. No RRS window is ever disclosed, so a provider reads only its own."""
-    sent = Q((f"{prefix}submission__in", Submission.objects.visible_to(user)))
+    sent = Q(Exists(Submission.objects.visible_to(user).filter(pk=OuterRef(f"{prefix}submission"))))
     return sent | Q((f"{prefix}submission", None)) if user.is_staff else sent
 
 
