@@ -1,11 +1,12 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Max
+from django.db.models import ForeignKey, Max
 
 from ercotas.core import locks, wording
 from ercotas.core.admin_base import SetUpAdmin
 from ercotas.core.errors import Refusal
+from ercotas.core.forms import LongSelect
 from procurement.rrs.models import BidFloor, Day, Registration
 from procurement.rrs.services import registrations
 from procurement.rrs.services.days import CALENDAR_LOCK
@@ -40,6 +41,7 @@ class RegistrationAdmin(SetUpAdmin):
     list_filter = ["provider"]
     search_fields = ["resource__code"]
     fields = ["resource", "effective_date", "mw"]
+    formfield_overrides = {ForeignKey: {"widget": LongSelect}}
 
     def lock(self, obj: Registration) -> None:
         locks.lock_until_commit(registrations.LOCK)

@@ -13,7 +13,7 @@ from django.urls import reverse
 
 from ercotas.core import charts, pages, tables
 from ercotas.core.access import Request, for_overseers, for_staff
-from ercotas.core.forms import MoneyField
+from ercotas.core.forms import LongSelect, MoneyField
 from procurement.rrs.models import Clearing, Day, Exposure, HourResult
 from procurement.rrs.rules.exposure import CASES
 from procurement.rrs.services import exposures
@@ -29,7 +29,9 @@ LINES = {
 
 
 class StartForm(forms.Form):
-    day = forms.ModelChoiceField(CLEARED_DAYS, label="Cleared day or study", empty_label=None)
+    day = forms.ModelChoiceField(
+        CLEARED_DAYS, label="Cleared day or study", empty_label=None, widget=LongSelect
+    )
     floor = MoneyField(
         label="Floor to try ($/MW)",
         required=False,
