@@ -67,8 +67,9 @@ class Books:
             .select_related("period__term")
             .order_by("period")
         )
-        # By their ids, or the database reads the awards of every year.
-        awards = Award.objects.filter(result__in=self.results).order_by().values("result")
+        # By their ids, or the database reads the awards of every year. No result has the id 0.
+        ids = [result.pk for result in self.results] or [0]
+        awards = Award.objects.filter(result__in=ids).order_by().values("result")
         self.awarded: dict[int, Any] = {
             row["result"]: row
             for row in awards.annotate(
