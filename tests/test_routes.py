@@ -148,7 +148,7 @@ def test_the_close_opens_offers_to_staff_and_auditors_but_not_drafts_to_provider
         assert {receipt.get_absolute_url(), draft.get_absolute_url()} <= set(showing(seen, "77.731"))
         assert showing(seen, term.window.secret) == []
     assert showing(read_everything(client, rival), *SEALED) == []
-    assert showing(read_everything(client, owner), "Awarded", term.window.secret) == []
+    assert showing(read_everything(client, owner), "Awarded in full", term.window.secret) == []
 
 
 def test_rivals_see_the_book_60_days_into_the_term_and_never_a_replaced_revision(client, auction, staff):

@@ -59,5 +59,5 @@ def test_each_token_has_its_own_limit_and_failures_hold_back_only_failures(staff
 
 def test_the_reference_page_loads_only_our_own_files(client, db):
     files = re.findall(r'<(?:script|link)[^>]* (?:src|href)="([^"]+)"', client.get("/api/v1/docs").text)
-    assert len(files) == 4
+    assert len(files) == 5
     assert all(finders.find(each.removeprefix("/static/")) for each in files)

@@ -32,7 +32,7 @@ def term(staff):
 @pytest.fixture
 def queued(monkeypatch):
     names = []
-    monkeypatch.setattr(app, "send_task", lambda name, args: names.append(name))
+    monkeypatch.setattr(app, "send_task", lambda name, args, **timeouts: names.append(name))
     return names
 
 

@@ -182,7 +182,7 @@ def test_a_backtest_sets_a_published_plan_beside_a_method(desk, staff, june):
     published, studied = table(desk, run.result_url, "totals")
     assert (published["Times exceeded"], studied["Times exceeded"]) == ("60", "0")  # Twice a day in HE 1.
     assert float(studied["Mean bought"]) == pytest.approx(sum(c[0] for c in june_2010.UP.values()) / 24)
-    assert table(desk, run.result_url, "hours")[0]["Published plans: exceeded"].startswith(
+    assert table(desk, run.result_url, "hours")[0]["Published plans: exceeded (%)"].startswith(
         "20"
     )  # 2 of 10 rises.
     assert "No plan is published for July 2010" in desk.get(run.result_url).text
