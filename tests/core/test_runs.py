@@ -91,7 +91,7 @@ def test_history_names_the_actor_and_catches_direct_sql(client, staff, auditor):
         cursor.execute("RESET pghistory.context_metadata")
         cursor.execute("UPDATE core_user SET name = 'Second' WHERE id = %s", [auditor.pk])
     client.force_login(auditor)
-    export = client.get("/history/?export=table.csv&kind=core.UserEvent").text
+    export = client.get("/history/?export=table.csv&sort=who&kind=core.UserEvent").text
     assert "staff,Rename,user,auditor,name: blank → First" in export
     assert "database,Changed,user,auditor,name: First → Second" in export
     assert auditor.password not in export

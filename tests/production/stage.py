@@ -1,6 +1,7 @@
 """An installation that a test may break: its database, broker and processes are all the test's own."""
 
 import os
+import secrets
 import shutil
 import signal
 import socket
@@ -53,9 +54,10 @@ def _django_on(url):
 
 
 @pytest.fixture(scope="module")
-def own_cluster(request, django_db_blocker):
+def own_cluster(django_db_blocker):
     """Never the suite's server, which TEST_DATABASE_URL may make somebody else's."""
-    cluster = Cluster(settings.ERCOTAS_HOME / request.path.stem, durable=False)
+    # A new folder each time: a process that takes over another's tests may set one module up twice.
+    cluster = Cluster(settings.ERCOTAS_HOME / secrets.token_hex(4), durable=False)
     with cluster.running():
         cluster.create_database("migrated")
         with django_db_blocker.unblock(), _django_on(cluster.url("migrated")):

@@ -206,7 +206,7 @@ def test_no_page_has_a_serious_finding_or_scrolls_sideways(axe_source, browse, l
     pages = {}
     for page in every_page():
         pages.setdefault(page.template, page)
-    tab = browse()
+    tab = browse(User.objects.get(username="staff"))  # admin pages load a script that needs a login
     tab.add_init_script(axe_source)
     faults = [
         f"{name} at {page.url}: {fault}"

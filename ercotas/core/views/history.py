@@ -33,6 +33,9 @@ class Changes(TableData):
         events = self.data.across(*set(labels)).filter(pgh_id__in=numbers)
         return audit.describe([event for event in events if (event.pgh_model, event.pgh_id) in keys])
 
+    def order_by(self, aliases: object) -> None:
+        """History is always newest first, whatever the address asks for."""
+
     def __iter__(self) -> Iterator[audit.Change]:
         return iter(audit.describe(list(self.data)))
 
