@@ -55,9 +55,9 @@ def _django_on(url):
 
 @pytest.fixture(scope="module")
 def own_cluster(django_db_blocker):
-    """Never the suite's server, which TEST_DATABASE_URL may make somebody else's."""
+    """Durable, or a crash would lose commits. Never the suite's server, which may be somebody else's."""
     # A new folder each time: a process that takes over another's tests may set one module up twice.
-    cluster = Cluster(settings.ERCOTAS_HOME / secrets.token_hex(4), durable=False)
+    cluster = Cluster(settings.ERCOTAS_HOME / secrets.token_hex(4))
     with cluster.running():
         cluster.create_database("migrated")
         with django_db_blocker.unblock(), _django_on(cluster.url("migrated")):
