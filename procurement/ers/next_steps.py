@@ -8,7 +8,7 @@ from django.urls import reverse
 from ercotas.core import clock, wording
 from ercotas.core.models import Role, User
 from ercotas.core.todos import Todo
-from procurement.ers.models import BudgetYear, Clearing, Settlement, Term
+from procurement.ers.models import BudgetYear, Settlement, Term
 from procurement.ers.services import clearings, contracts, terms
 from procurement.models import Provider
 from procurement.services import windows
@@ -77,7 +77,7 @@ def for_term(term: Term) -> Todo | None:
         return _for_window(term)
     if run := clearings.unfinished_runs(term).first():
         return Todo(AREA, str(term), "The clearing is under way.", run.get_absolute_url(), "See progress")
-    if draft := term.clearings.filter(state=Clearing.State.DRAFT).first():
+    if draft := term.clearings.drafts().first():
         return _todo(
             term, "Review the draft", "Providers see nothing until it is published.", "clearing", draft.pk
         )
@@ -87,7 +87,7 @@ def for_term(term: Term) -> Todo | None:
 
 
 def _after_award(term: Term) -> Todo | None:
-    if draft := term.clearings.filter(state=Clearing.State.DRAFT).first():
+    if draft := term.clearings.drafts().first():
         return _todo(
             term, "Review the correction", "Nothing changes until it is published.", "clearing", draft.pk
         )

@@ -55,9 +55,18 @@ class Draft(BaseDraft):
 
 
 def draft_triggers(*, supersedable: bool = False) -> list[pgtrigger.Trigger]:
-    steps = [("draft", "discarded"), ("draft", "published")] + [("published", "superseded")] * supersedable
-    return [
+    """Unless it can be superseded, a published row takes no update at all."""
+    steps = [("draft", "discarded"), ("draft", "published")]
+    if supersedable:
+        steps.append(("published", "superseded"))
+    triggers: list[pgtrigger.Trigger] = [
         pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
         pgtrigger.ReadOnly(name="figures_frozen", exclude=["state", "published_at", "published_by"]),
         pgtrigger.FSM(name="steps", field="state", transitions=steps),
     ]
+    if not supersedable:
+        published = pgtrigger.Q(old__state="published")
+        triggers.append(
+            pgtrigger.Protect(name="published_frozen", operation=pgtrigger.Update, condition=published)
+        )
+    return triggers

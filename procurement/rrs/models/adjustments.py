@@ -30,14 +30,7 @@ class Adjustment(Draft):
         constraints = [
             models.UniqueConstraint(fields=["day"], condition=Q(state="draft"), name="one_draft_adjustment")
         ]
-        triggers = [
-            *draft_triggers(),
-            pgtrigger.Protect(
-                name="published_frozen",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__state="published"),
-            ),
-        ]
+        triggers = draft_triggers()
 
     def __str__(self) -> str:
         return f"Adjustment market {self.pk}"

@@ -3,7 +3,6 @@
 from decimal import Decimal
 
 import pghistory
-import pgtrigger
 from django.db import models
 from django.urls import reverse
 
@@ -44,14 +43,7 @@ class Clearing(BaseDraft):
                 fields=["day"], condition=~models.Q(state="discarded"), name="one_clearing_a_day"
             )
         ]
-        triggers = [
-            *draft_triggers(),
-            pgtrigger.Protect(
-                name="published_frozen",
-                operation=pgtrigger.Update,
-                condition=pgtrigger.Q(old__state="published"),
-            ),
-        ]
+        triggers = draft_triggers()
 
     def __str__(self) -> str:
         return f"Clearing {self.pk} of {self.day}"
